@@ -10,8 +10,8 @@ from itertools import product
 import numpy as np
 from Pynite import FEModel3D
 
-from estribo.runtime.frame.model import Model
 from estribo.runtime.frame.plan import Beam, Column, Plan, Slab
+from estribo.runtime.frame.skeleton import Model
 from estribo.runtime.frame.solver import Action, Frame, Stiffness
 
 LINES, BAY, HEIGHT = 8, 5.0, 3.0

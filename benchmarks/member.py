@@ -9,14 +9,14 @@ from pathlib import Path
 import numpy as np
 from peer import Job, cpu_seconds, moment_curvature_seconds
 
-from estribo.runtime.arrays import Floats
+from estribo.runtime.array_types import Floats
 from estribo.runtime.member import curves
 from estribo.runtime.member.analysis import least_steel
-from estribo.runtime.member.loading import Arrangement
+from estribo.runtime.member.first_order import Arrangement
 from estribo.runtime.section import Sections, rectangles
 
 sys.path[0] = str(Path(__file__).parents[1] / "tests")  # in place of this folder, whose names would hide the tests
-from member.rig import columns, loading, parabola  # noqa: E402
+from support.member_rig import columns, loading, parabola  # noqa: E402
 
 JOB, AS = Job(), 25e-4
 FCD, N = JOB.fck / 1.4, JOB.N

@@ -5,17 +5,18 @@ import pickle
 from collections import defaultdict
 from collections.abc import Sequence
 
-from estribo.compiler import graph, lowering
-from estribo.compiler.calls import signature
-from estribo.compiler.catalog import Pack
-from estribo.compiler.checker import Names
-from estribo.compiler.code import STATUSES, Code, Kind, Rule, shelved
-from estribo.compiler.declarations import Declarations
-from estribo.compiler.definitions import Definition, define_all
-from estribo.compiler.layering import Chosen, lay_out
-from estribo.compiler.ranges import read_ranges
-from estribo.compiler.routes import Linker, needs_of
-from estribo.compiler.terms import Term, name_of
+from estribo.compiler.check.calls import signature
+from estribo.compiler.check.checker import Names
+from estribo.compiler.ir.code import STATUSES, Code, Kind, Rule, shelved
+from estribo.compiler.ir.terms import Term, name_of
+from estribo.compiler.link import graph
+from estribo.compiler.link.routes import Linker, needs_of
+from estribo.compiler.lower import lowering
+from estribo.compiler.packs.declarations import Declarations
+from estribo.compiler.packs.definitions import Definition, define_all
+from estribo.compiler.packs.discovery import Pack
+from estribo.compiler.packs.layering import Chosen, lay_out
+from estribo.compiler.packs.ranges import read_ranges
 from estribo.grammar.diagnostics import Faults
 
 _PROGRAMS: dict[Term, bytes] = {}

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from functools import cache
 
-from estribo.compiler.catalog import Pack, layers, shipped
-from estribo.compiler.code import Code
-from estribo.compiler.parsing import toolchain
-from estribo.compiler.words import code_of
+from estribo.compiler.ir.code import Code
+from estribo.compiler.ir.words import code_of
+from estribo.compiler.packs.discovery import Pack, layers, shipped
+from estribo.compiler.packs.parse_cache import toolchain
 from estribo.grammar.cache import cached, digest
 from estribo.grammar.depth import deep_calls
 from estribo.grammar.printer import unparse

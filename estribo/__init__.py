@@ -5,19 +5,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from estribo.arrays import evaluate
+    from estribo.api.on_arrays import evaluate
+    from estribo.api.open_design import design
+    from estribo.api.result import Result
+    from estribo.api.value import Value
     from estribo.grammar.diagnostics import EstriboError
-    from estribo.loading import design
-    from estribo.results import Result
-    from estribo.values import Value
 
 __all__ = ["EstriboError", "Result", "Value", "design", "evaluate"]
 _HOMES = {
     "EstriboError": "grammar.diagnostics",
-    "Result": "results",
-    "Value": "values",
-    "design": "loading",
-    "evaluate": "arrays",
+    "Result": "api.result",
+    "Value": "api.value",
+    "design": "api.open_design",
+    "evaluate": "api.on_arrays",
 }
 
 # Imported straight from a checkout, the other packages lie beside this one.

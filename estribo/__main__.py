@@ -12,7 +12,7 @@ def start() -> None:
     gc.set_threshold(200_000)
     # Once it has freed a block this large, glibc reuses memory instead of asking the system for each big array.
     bytes(30 << 20)
-    from estribo.cli import main
+    from estribo.cli.main import main
 
     _defer_unused_numpy()
     try:

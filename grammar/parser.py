@@ -12,13 +12,13 @@ from lark import Lark, UnexpectedInput
 from estribo.grammar import limits
 from estribo.grammar.builder import Builder
 from estribo.grammar.cache import cached, digest
-from estribo.grammar.commas import ambiguous_marks
+from estribo.grammar.decimal_commas import ambiguous_marks
 from estribo.grammar.diagnostics import Diagnostic, EstriboError, Faults, suggest
-from estribo.grammar.habits import mend_of_habit
-from estribo.grammar.layout import lay_out, statement_around
 from estribo.grammar.numbers import MEASURE_PATTERN
+from estribo.grammar.preprocess import lay_out, statement_around
 from estribo.grammar.source import Source, Span
 from estribo.grammar.syntax import Body, Expr
+from estribo.grammar.syntax_hints import mend_of_habit
 from estribo.grammar.units import UNITS
 
 _REPARSED_CHARACTERS = 1_000_000

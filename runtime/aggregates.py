@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from estribo.compiler.code import lineage
-from estribo.compiler.routes import Reach
-from estribo.runtime.arrays import Floats, Ints
+from estribo.compiler.ir.code import lineage
+from estribo.compiler.link.routes import Reach
+from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.procedures import Gathered
 from estribo.runtime.reasons import MISSING
 from estribo.runtime.tables import Table, ranges

@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from estribo.compiler.code import Route
-from estribo.compiler.words import word_of
-from estribo.runtime import aggregates, calling, fixed_point
-from estribo.runtime.arrays import Floats, Ints, Mask, distinct_columns
+from estribo.compiler.ir.code import Route
+from estribo.compiler.ir.words import word_of
+from estribo.runtime import aggregates, fixed_point, procedure_calls
+from estribo.runtime.array_types import Floats, Ints, Mask, distinct_columns
 from estribo.runtime.curve import Curve, Piece
+from estribo.runtime.object_store import same_batch
 from estribo.runtime.reasons import NOT_COVERED
-from estribo.runtime.store import same_batch
 
 if TYPE_CHECKING:
-    from estribo.runtime.columns import Column
+    from estribo.runtime.quantity_column import Column
 
 Formula = Callable[["Cursor"], Any]
 
@@ -271,7 +271,7 @@ class Cursor:
 
     over = aggregates.over
     named = aggregates.named
-    call = calling.call
-    outputs = calling.outputs
-    output = calling.output
+    call = procedure_calls.call
+    outputs = procedure_calls.outputs
+    output = procedure_calls.output
     iterate = fixed_point.iterate

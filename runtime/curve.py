@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints
+from estribo.runtime.array_types import Floats, Ints
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from estribo.compiler.code import STATUSES, Place
-from estribo.runtime.arrays import Floats, Ints
+from estribo.compiler.ir.code import STATUSES, Place
+from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.reasons import FAIL, NOT_COVERED, severity
 
 if TYPE_CHECKING:

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from estribo.compiler.code import STATUSES
-from estribo.runtime.arrays import Ints
+from estribo.compiler.ir.code import STATUSES
+from estribo.runtime.array_types import Ints
 
 if TYPE_CHECKING:
-    from estribo.runtime.columns import Column
+    from estribo.runtime.quantity_column import Column
 
 MISSING, NOT_COVERED, FAIL, INVALID = STATUSES[1:]
 _SEVERITY_SHIFT, _REASON_SHIFT, _LAST_REASON = 56, 32, 2**24 - 1

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from estribo.compiler.code import NOTE, UNCHECKED
-from estribo.runtime.arrays import Ints
-from estribo.runtime.columns import Column
+from estribo.compiler.ir.code import NOTE, UNCHECKED
+from estribo.runtime.array_types import Ints
+from estribo.runtime.outliers import Outlier, may_have_outliers, outliers
+from estribo.runtime.quantity_column import Column
 from estribo.runtime.scenario import Scenario
-from estribo.runtime.slips import Outlier, may_have_outliers, outliers
 from estribo.runtime.tables import Table, rows_inside
 
 

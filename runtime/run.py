@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from estribo.compiler.code import lineage
-from estribo.compiler.model import Model, Setting
+from estribo.compiler.design.model import Model, Setting
+from estribo.compiler.ir.code import lineage
 from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.printer import label
 from estribo.grammar.source import Span
-from estribo.runtime.arrays import Ints
-from estribo.runtime.columns import Column
+from estribo.runtime.array_types import Ints
+from estribo.runtime.object_store import Store
+from estribo.runtime.quantity_column import Column
 from estribo.runtime.reasons import Reasons
 from estribo.runtime.scenario import Scenario
-from estribo.runtime.store import Store
 from estribo.runtime.tables import Scope, Table, child_table, root_table, single_table
 
 

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
-from estribo.compiler.code import Place, is_within
-from estribo.compiler.routes import needs_of
+from estribo.compiler.ir.code import Place, is_within
+from estribo.compiler.link.routes import needs_of
 from estribo.grammar.diagnostics import EstriboError
-from estribo.runtime.columns import Column
+from estribo.runtime.quantity_column import Column
 
 if TYPE_CHECKING:
     from estribo.runtime.run import Run

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from estribo.compiler.code import Kind
-from estribo.compiler.words import code_of, word_of
+from estribo.compiler.ir.code import Kind
+from estribo.compiler.ir.words import code_of, word_of
 from estribo.grammar import limits, syntax
 from estribo.grammar.diagnostics import EstriboError, suggest
-from estribo.runtime.arrays import Floats, Ints, distinct_columns
+from estribo.runtime.array_types import Floats, Ints, distinct_columns
 
 if TYPE_CHECKING:
     from estribo.runtime.run import Run

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from estribo.compiler.code import BUILT_IN, Clause
-from estribo.compiler.model import Setting
-from estribo.compiler.terms import Term, shown
+from estribo.compiler.design.model import Setting
+from estribo.compiler.ir.code import BUILT_IN, Clause
+from estribo.compiler.ir.terms import Term, shown
 from estribo.runtime.aggregates import Survey
-from estribo.runtime.columns import Column
 from estribo.runtime.cursor import Cursor
 from estribo.runtime.programs import function_of
+from estribo.runtime.quantity_column import Column
 
 Notes = dict[int, Any]
 

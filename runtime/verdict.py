@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from estribo.runtime.arrays import Ints
+from estribo.runtime.array_types import Ints
+from estribo.runtime.outliers import may_have_outliers, outliers
 from estribo.runtime.reasons import NOT_COVERED
-from estribo.runtime.slips import may_have_outliers, outliers
 from estribo.runtime.tables import Table, rows_inside
 
 if TYPE_CHECKING:

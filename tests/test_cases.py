@@ -1,11 +1,11 @@
 """The reference cases and the examples meet all their `expect` lines."""
 
 import pytest
-from designs import ROOT
 
 import estribo
-from estribo.expectations import outcomes
+from estribo.api.expectations import outcomes
 from estribo.grammar.diagnostics import Faults
+from support.designs import ROOT
 
 FILES = [path for folder in ("tests/cases", "examples") for path in sorted((ROOT / folder).rglob("*.est"))]
 EXPECTING = [path for path in FILES if "expect " in path.read_text(encoding="utf-8")]

@@ -2,8 +2,8 @@
 
 from layout import SUMMARY, ratio, summary, table
 
+from estribo.api.open_design import open_design
 from estribo.grammar.source import Source
-from estribo.loading import open_design
 
 CODES = ("NBR6118:2014", "EN1992:2004")
 SPAN, TF = 3.0, 9.80665

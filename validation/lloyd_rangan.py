@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from layout import SUMMARY, ratio, summary, table
 
+from estribo.api.open_design import open_design
 from estribo.grammar.source import Source
-from estribo.loading import open_design
 
 SPECIMENS = list(csv.DictReader(Path(__file__).with_suffix(".csv").read_text(encoding="utf-8").splitlines()))
 MEASURED = [float(row["measured"]) for row in SPECIMENS]

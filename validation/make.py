@@ -9,7 +9,7 @@ import importlib
 import sys
 from pathlib import Path
 
-from estribo.files import replacing
+from estribo.output.atomic import replacing
 
 FOLDER = Path(__file__).parent
 PAGE = FOLDER.parent / "docs" / "validation.md"

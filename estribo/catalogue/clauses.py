@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
-from estribo.compiler.catalog import Pack, shipped
-from estribo.compiler.code import NOTE, UNCHECKED, Clause, Code, Place, Rule
-from estribo.compiler.terms import name_of, shown
-from estribo.display import aligned, wrap
+from estribo.compiler.ir.code import NOTE, UNCHECKED, Clause, Code, Place, Rule
+from estribo.compiler.ir.terms import name_of, shown
+from estribo.compiler.packs.discovery import Pack, shipped
+from estribo.output.numbers import aligned, wrap
 
 WIDTH = 116
 SAID = {NOTE: "a note", UNCHECKED: "not checked"}

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator, Sequence
 
 from estribo.catalogue.clauses import SAID, confirmation, described, in_order
-from estribo.compiler.catalog import Pack, shipped
-from estribo.compiler.code import Clause
-from estribo.compiler.terms import name_of
+from estribo.compiler.ir.code import Clause
+from estribo.compiler.ir.terms import name_of
+from estribo.compiler.packs.discovery import Pack, shipped
 from estribo.grammar import syntax
 
 _INTRODUCTION = """# Coverage

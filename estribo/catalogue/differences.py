@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from estribo.catalogue.clauses import WIDTH, confirmation, in_order, places
-from estribo.catalogue.tabular import compact, in_lines
-from estribo.compiler.catalog import shipped
-from estribo.compiler.code import Clause, Code, Place, Rule
-from estribo.compiler.terms import Term, name_of, shown
+from estribo.compiler.ir.code import Clause, Code, Place, Rule
+from estribo.compiler.ir.terms import Term, name_of, shown
+from estribo.compiler.packs.discovery import shipped
+from estribo.formula.as_tables import compact, in_lines
 
 _GUARDS = ("scope", "check", "require")
 

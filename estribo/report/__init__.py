@@ -1,10 +1,10 @@
 """The calculation report and its figures."""
 
+from estribo.api.result import Result
+from estribo.drawing.registry import Figure, figures_of
 from estribo.grammar.depth import deep_calls
-from estribo.paths import NoRows, find_row, root
-from estribo.report.catalogue import Figure, figures_of
-from estribo.report.speech import Speech
-from estribo.results import Result
+from estribo.i18n.translator import Speech
+from estribo.trace.paths import NoRows, find_row, root
 
 __all__ = ["Figure", "figures"]
 

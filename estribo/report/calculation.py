@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from math import inf
 
-from estribo.compiler.terms import Term
-from estribo.display import Display
-from estribo.report.tracing import followed, handed_on_from, has_formula, is_telling, stand_in, twins
-from estribo.runtime.columns import Column
-from estribo.runtime.store import BATCHED
+from estribo.compiler.ir.terms import Term
+from estribo.output.numbers import Display
+from estribo.report.step_filter import followed, handed_on_from, has_formula, is_telling, stand_in, twins
+from estribo.runtime.object_store import BATCHED
+from estribo.runtime.quantity_column import Column
 from estribo.runtime.trace import Cell
-from estribo.working import Working
+from estribo.trace.working import Working
 
 Block = tuple[str, ...]
 Visit = Iterator["Visit"]

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from estribo.compiler.types import measured
-from estribo.report.drawing.resistance import Resistance
-from estribo.report.markup import math, token
+from estribo.compiler.ir.types import measured
+from estribo.drawing.interaction import Resistance
+from estribo.i18n.translator import Speech
+from estribo.report.mathml_tokens import math, token
 from estribo.report.references import Link
-from estribo.report.speech import Speech
 from estribo.report.tables import Entry, Heading, Table, figures_of_column
-from estribo.runtime.arrays import Floats
+from estribo.runtime.array_types import Floats
 from estribo.runtime.section import Model
 
 _BARS_LISTED = 16

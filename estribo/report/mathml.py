@@ -8,20 +8,20 @@ from html import escape
 
 import numpy as np
 
-from estribo.compiler.terms import Term, shown
-from estribo.compiler.types import Type
-from estribo.conditions import BLOCK_KEYS
-from estribo.display import convert
-from estribo.notation import AND, ATOM, COMPARE, MEASURE, NOT, OR, POWER, PRODUCT, SUM
+from estribo.compiler.ir.terms import Term, shown
+from estribo.compiler.ir.types import Type
+from estribo.formula.plain import AND, ATOM, COMPARE, MEASURE, NOT, OR, POWER, PRODUCT, SUM
+from estribo.i18n.translator import Speech, pretty_unit, printable, with_unit
+from estribo.output.numbers import convert
 from estribo.report.calculation import mark_of
-from estribo.report.markup import BREAK, LONG, fenced, length, qualified, row, sign, token, words
-from estribo.report.speech import Speech, pretty_unit, printable, with_unit
-from estribo.report.symbols import symbol
-from estribo.report.tracing import unnamed_constant
+from estribo.report.mathml_symbols import symbol
+from estribo.report.mathml_tokens import BREAK, LONG, fenced, length, qualified, row, sign, token, words
+from estribo.report.step_filter import unnamed_constant
 from estribo.runtime.aggregates import Survey
-from estribo.runtime.store import BATCHED
+from estribo.runtime.object_store import BATCHED
 from estribo.runtime.trace import Cell, Notes
-from estribo.working import type_of
+from estribo.trace.conditions import BLOCK_KEYS
+from estribo.trace.working import type_of
 
 Stage = Enum("Stage", "NAMES NUMBERS COMPARED")
 Written = tuple[str, int]  # markup, and how tightly it binds

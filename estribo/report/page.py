@@ -8,16 +8,16 @@ from importlib.metadata import version
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from estribo.compiler.code import STATUSES, Clause
+from estribo.api.result import Result
+from estribo.compiler.ir.code import STATUSES, Clause
+from estribo.elements.reading import is_a
 from estribo.grammar.depth import deep_calls
-from estribo.paths import Row
-from estribo.report.blocks import is_a
-from estribo.report.chapter import Chapter, Depth, prepare
-from estribo.report.part import Part
+from estribo.i18n.translator import Speech, printable
+from estribo.report.code_part import Part
+from estribo.report.element_chapter import Chapter, Depth, prepare
 from estribo.report.references import References, file_name
-from estribo.report.room import Place, Room
-from estribo.report.speech import Speech, printable
-from estribo.results import Result
+from estribo.report.size_budget import Place, Room
+from estribo.trace.paths import Row
 
 _STEP = 800  # bytes
 

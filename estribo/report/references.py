@@ -7,11 +7,11 @@ from itertools import count
 from pathlib import PurePath
 from typing import NamedTuple
 
-from estribo.compiler.code import Clause
+from estribo.api.result import Result
+from estribo.compiler.ir.code import Clause
 from estribo.grammar.source import Source
-from estribo.report.speech import printable
-from estribo.report.tracing import is_cited
-from estribo.results import Result
+from estribo.i18n.translator import printable
+from estribo.report.step_filter import is_cited
 from estribo.runtime.trace import Cell
 
 _LISTED_LINES = 3000

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from estribo.paths import Row
-from estribo.remark_summary import shared_remarks
-from estribo.report.lines import Citation, Writer
+from estribo.api.result import Result
+from estribo.elements.notes import shared_remarks
+from estribo.i18n.translator import Speech
+from estribo.report.calculation_lines import Citation, Writer
 from estribo.report.references import References
-from estribo.report.speech import Speech
-from estribo.results import Result
+from estribo.trace.paths import Row
 
 
 class Listed(NamedTuple):

@@ -6,18 +6,18 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup
 
-from estribo.compiler.terms import shown
-from estribo.compiler.types import Type
-from estribo.paths import Row
-from estribo.report.blocks import numbers, own_cell
-from estribo.report.lines import Citation
-from estribo.report.markup import math
+from estribo.compiler.ir.terms import shown
+from estribo.compiler.ir.types import Type
+from estribo.elements.reading import numbers, own_cell
+from estribo.i18n.translator import Speech
+from estribo.report.calculation_lines import Citation
+from estribo.report.mathml_symbols import symbol
+from estribo.report.mathml_tokens import math
 from estribo.report.references import Link
-from estribo.report.speech import Speech
-from estribo.report.symbols import symbol
-from estribo.runtime.arrays import Floats
+from estribo.runtime.array_types import Floats
 from estribo.runtime.trace import Cell
-from estribo.working import type_of
+from estribo.trace.paths import Row
+from estribo.trace.working import type_of
 
 UNKNOWN = "–"
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats
+from estribo.runtime.array_types import Floats
 
 MOST_TERMS = 512
 MOST_BAYS = 1000  # more springs than this act as a foundation

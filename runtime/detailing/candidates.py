@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints, Mask
-from estribo.runtime.detailing.holding import ROUNDING, fewest_legs, runs
+from estribo.runtime.array_types import Floats, Ints, Mask
+from estribo.runtime.detailing.restrained_bars import ROUNDING, fewest_legs, runs
 from estribo.runtime.tables import ranges
 
 MOST_ON_A_SIDE = 200

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from estribo.runtime import section
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.detailing.candidates import Candidates, Columns, Sizes
 from estribo.runtime.section import Materials
 from estribo.runtime.tables import ranges

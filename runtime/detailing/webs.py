@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats
+from estribo.runtime.array_types import Floats
 
 _SLACK = 1e-9
 

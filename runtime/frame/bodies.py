@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from estribo.runtime.arrays import Ints, Mask
-from estribo.runtime.frame.model import Model
+from estribo.runtime.array_types import Ints, Mask
+from estribo.runtime.frame.skeleton import Model
 
 
 def _slab_links(model: Model) -> Ints:

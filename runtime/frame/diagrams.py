@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints
-from estribo.runtime.frame.model import Model
+from estribo.runtime.array_types import Floats, Ints
+from estribo.runtime.frame.skeleton import Model
 from estribo.runtime.frame.solver import Response
 
 CRITICAL = ("hogging_start", "sagging", "hogging_end", "shear", "midspan")

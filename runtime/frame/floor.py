@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints
+from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.frame.geometry import TOLERANCE, crossings, distance, local, norm
 from estribo.runtime.frame.plan import Plan, PlanError, Point, listed
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 
 TOLERANCE = 0.01  # points closer than this are one point
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats
+from estribo.runtime.array_types import Floats
 from estribo.runtime.frame.geometry import clip, encloses, local, norm, signed_area
-from estribo.runtime.frame.model import Model
+from estribo.runtime.frame.skeleton import Model
 
 PROBES = 0.1 * np.array([f(np.radians(np.arange(5, 360, 10))) for f in (np.cos, np.sin)]).T
 

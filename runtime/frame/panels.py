@@ -8,7 +8,7 @@ from math import atan2
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats
+from estribo.runtime.array_types import Floats
 from estribo.runtime.frame.floor import Grillage
 from estribo.runtime.frame.geometry import (
     TOLERANCE,

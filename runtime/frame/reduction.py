@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints, Mask
-from estribo.runtime.frame.model import Model
+from estribo.runtime.array_types import Floats, Ints, Mask
+from estribo.runtime.frame.skeleton import Model
 
 
 def carried_floors(model: Model) -> Iterator[tuple[Mask, Mask]]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats
+from estribo.runtime.array_types import Floats
 from estribo.runtime.frame.geometry import TOLERANCE, clip, encloses, local, norm, signed_area
 from estribo.runtime.frame.panels import Panel
 

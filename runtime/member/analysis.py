@@ -6,9 +6,9 @@ from enum import IntEnum
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.member.equilibrium import Members, settle
-from estribo.runtime.member.loading import Loading, situations
+from estribo.runtime.member.first_order import Loading, situations
 from estribo.runtime.member.search import WIDTH, Limit, Trial, follow
 from estribo.runtime.member.stations import SEGMENTS, diagram, influence, peak
 from estribo.runtime.section import Materials, Model, Sections, limit_ratio

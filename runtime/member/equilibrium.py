@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.section import Model
-from estribo.runtime.section.problem import NO_FORCE
+from estribo.runtime.section.ray import NO_FORCE
 
 MAX_STEPS = 25
 BALANCED = 1e-7  # force left over, as a share of the load

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Mask
+from estribo.runtime.array_types import Floats, Mask
 from estribo.runtime.curve import Curve, Piece
 from estribo.runtime.section import Materials
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 
 WIDTH = 2e-5  # of the last bracket, relative
 CLOSE = 2e-6  # a demand this near to 1 has reached its limit

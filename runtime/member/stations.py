@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Mask
+from estribo.runtime.array_types import Floats, Mask
 
 SEGMENTS = 12
 

@@ -7,7 +7,7 @@ known. It returns its one output, or a dict of its outputs that may also hold "r
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from estribo.runtime.arrays import Ints, Mask
+from estribo.runtime.array_types import Ints, Mask
 
 
 class Gathered(NamedTuple):

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Mask
-from estribo.runtime.detailing.holding import ROUNDING
+from estribo.runtime.array_types import Floats, Mask
+from estribo.runtime.detailing.restrained_bars import ROUNDING
 from estribo.runtime.procedures import Refusal
 
 _INCH = 0.0254

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Mask
+from estribo.runtime.array_types import Floats, Mask
 from estribo.runtime.procedures import Refusal
 from estribo.runtime.procedures.bars import bad_sizes
 

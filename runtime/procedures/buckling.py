@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Mask
+from estribo.runtime.array_types import Floats, Mask
 from estribo.runtime.detailing import buckling, legs
 from estribo.runtime.detailing.buckling import Bar
-from estribo.runtime.detailing.holding import ROUNDING, held_places, runs
+from estribo.runtime.detailing.restrained_bars import ROUNDING, held_places, runs
 from estribo.runtime.procedures import Refusal
 
 _CHART_POINTS = 41

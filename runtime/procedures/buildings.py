@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints
+from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.frame.plan import PlanError
 from estribo.runtime.procedures import Gathered, Refusal
 

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import product
 from typing import Any, NamedTuple
 
-from estribo.runtime.arrays import Mask
+from estribo.runtime.array_types import Mask
 
 HEADINGS = {0: ("x", 1), 90: ("y", 1), 180: ("x", -1), 270: ("y", -1)}  # degrees from +x, towards which it acts
 SIDES = {"": 0, "left": -1, "right": 1}  # of the centre, looking downwind

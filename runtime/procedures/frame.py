@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints
-from estribo.runtime.frame import plane, reduction, restraint
-from estribo.runtime.frame.model import Model
+from estribo.runtime.array_types import Floats, Ints
+from estribo.runtime.frame import plane_frames, reduction, restraint
+from estribo.runtime.frame.skeleton import Model
 from estribo.runtime.frame.solver import Action, Frame, Response, Stiffness
 from estribo.runtime.procedures.buildings import index, one_by_one, read
 
@@ -31,30 +31,32 @@ def space(members: Members, x_centre: float, y_centre: float) -> Frame:
 
 @one_by_one("along", "x")
 def plane_direction(skeleton: Model, name: str, through: Any) -> str:
-    return "xy"[int(np.argmax(np.ptp(skeleton.column_at[plane.columns_of(skeleton, name, through)], axis=0)))]
+    return "xy"[int(np.argmax(np.ptp(skeleton.column_at[plane_frames.columns_of(skeleton, name, through)], axis=0)))]
 
 
 @one_by_one("place", np.nan)
 def plane_place(skeleton: Model, name: str, through: Any, along: str) -> float:
-    return float(skeleton.column_at[plane.columns_of(skeleton, name, through), "yx".index(along)].mean())
+    return float(skeleton.column_at[plane_frames.columns_of(skeleton, name, through), "yx".index(along)].mean())
 
 
 @one_by_one("flexibility", np.nan)
 def plane_flexibility(members: Members, name: str, through: Any, along: str) -> float:
     axis = "xy".index(along)
-    return plane.top_sway(plane.cut_out(members.model, members.stiffness, name, through, axis), axis)
+    return plane_frames.top_sway(plane_frames.cut_out(members.model, members.stiffness, name, through, axis), axis)
 
 
 @one_by_one("flexibility", np.nan)
 def flexibility(structure: Frame, along: str) -> float:
-    return plane.top_sway(structure, "xy".index(along))
+    return plane_frames.top_sway(structure, "xy".index(along))
 
 
 @one_by_one("structure")
-def planes(members: Members, softening: float, **of: Any) -> plane.PlaneFrames:
+def planes(members: Members, softening: float, **of: Any) -> plane_frames.PlaneFrames:
     shares = np.column_stack([of["share_x"], of["share_y"], of["share_torque"]])
     frames = zip(of["names"], of["through"], map("xy".index, of["along"]), of["arm"], of["EI"], shares, strict=True)
-    return plane.PlaneFrames(members.model, members.stiffness, [plane.Spring(*frame) for frame in frames], softening)
+    return plane_frames.PlaneFrames(
+        members.model, members.stiffness, [plane_frames.Spring(*frame) for frame in frames], softening
+    )
 
 
 def _sources(model: Model, slabs: Floats, edges: Floats, loads: Floats) -> Floats:
@@ -94,13 +96,13 @@ def reduced(structure: Frame, slabs: Floats, edges: Floats, loads: Floats, share
 
 
 @one_by_one("response")
-def pushed(structure: Frame | plane.PlaneFrames, forces: Floats, along: str) -> Response:
-    return plane.pushed(structure, "xy".index(along), forces)
+def pushed(structure: Frame | plane_frames.PlaneFrames, forces: Floats, along: str) -> Response:
+    return plane_frames.pushed(structure, "xy".index(along), forces)
 
 
 @one_by_one("response")
-def twisted(structure: Frame | plane.PlaneFrames, torques: Floats) -> Response:
-    return plane.pushed(structure, 2, torques)
+def twisted(structure: Frame | plane_frames.PlaneFrames, torques: Floats) -> Response:
+    return plane_frames.pushed(structure, 2, torques)
 
 
 def sway(response: Any, storey: Floats, along: Any) -> dict[str, Floats]:

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Mask
+from estribo.runtime.array_types import Floats, Mask
 from estribo.runtime.detailing.candidates import Columns, Sizes, candidates
-from estribo.runtime.detailing.holding import closely_spaced_legs, fewest_legs, held_places, runs
 from estribo.runtime.detailing.ranking import Forces, Ranking, governing, ranking
+from estribo.runtime.detailing.restrained_bars import closely_spaced_legs, fewest_legs, held_places, runs
 from estribo.runtime.detailing.webs import is_square_cut, web
 from estribo.runtime.procedures import Gathered
 from estribo.runtime.section import Materials, Sections

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.member import analysis, curves, laws
 from estribo.runtime.member.analysis import Columns, Method
-from estribo.runtime.member.loading import Arrangement, Loading
+from estribo.runtime.member.first_order import Arrangement, Loading
 from estribo.runtime.member.search import WIDTH
 from estribo.runtime.procedures import Refusal
 from estribo.runtime.section import Materials, Sections

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints
+from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.frame import bodies, influence, restraint
-from estribo.runtime.frame.model import Model
 from estribo.runtime.frame.plan import Beam, Column, Load, Plan, PlanError, Point, Slab
+from estribo.runtime.frame.skeleton import Model
 from estribo.runtime.procedures.buildings import index, one_by_one, read
 
 

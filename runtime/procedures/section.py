@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from estribo.runtime import section
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.curve import Curve
 from estribo.runtime.procedures import Refusal
 from estribo.runtime.section import Materials, Resisting, Sections, Solution

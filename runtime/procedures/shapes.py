@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from estribo.runtime import section
-from estribo.runtime.arrays import Floats
+from estribo.runtime.array_types import Floats
 from estribo.runtime.procedures import Refusal
 from estribo.runtime.section import Sections
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.frame import influence
 from estribo.runtime.frame.diagrams import CRITICAL, Envelope, diagrams_of, stations_of
-from estribo.runtime.frame.layout import Layout
-from estribo.runtime.frame.model import Model
+from estribo.runtime.frame.floor_matrices import Layout
 from estribo.runtime.frame.plan import Plan
+from estribo.runtime.frame.skeleton import Model
 from estribo.runtime.frame.solver import Response
 from estribo.runtime.procedures.buildings import index, one_by_one, read
 

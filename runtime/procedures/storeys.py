@@ -1,6 +1,6 @@
 """The rows of a building's storeys."""
 
-from estribo.runtime.arrays import Floats
+from estribo.runtime.array_types import Floats
 
 
 def numbered(first: Floats, last: Floats) -> list[tuple[str, ...]]:

@@ -1,10 +1,10 @@
 """Reinforced-concrete sections under axial force and biaxial bending, all rows at once, in SI."""
 
 from estribo.runtime.section.diagrams import axial_moment_curve, interaction_surface, moment_contour
-from estribo.runtime.section.inner import Resisting, surely_resists, surely_resists_ellipse
+from estribo.runtime.section.integrator import Model, forces, forces_and_tangent
 from estribo.runtime.section.materials import Materials
-from estribo.runtime.section.model import Model, forces, forces_and_tangent
 from estribo.runtime.section.polygon import bars_along, polygon_fault
+from estribo.runtime.section.screening import Resisting, surely_resists, surely_resists_ellipse
 from estribo.runtime.section.sections import Sections
 from estribo.runtime.section.shapes import circles, polygons, rectangles, with_bars
 from estribo.runtime.section.solvers import (

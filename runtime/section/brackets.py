@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints
-from estribo.runtime.section.problem import ACCEPTED, NO_FORCE, Meeting, Ray
+from estribo.runtime.array_types import Floats, Ints
+from estribo.runtime.section.ray import ACCEPTED, NO_FORCE, Meeting, Ray
 from estribo.runtime.section.surface import Surface, dot, norm
 
 MOST_STEPS = 120

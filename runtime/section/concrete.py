@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.section.laws import ConcreteLaw, gauss, rule
 
 LEVEL = -1e-200  # stands for no change of strain along an edge; its sign gives a break to the piece below

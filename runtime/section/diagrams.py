@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estribo.runtime.arrays import Floats
+from estribo.runtime.array_types import Floats
+from estribo.runtime.section.integrator import columns
 from estribo.runtime.section.materials import Materials
-from estribo.runtime.section.model import columns
 from estribo.runtime.section.sections import Sections
 from estribo.runtime.section.solvers import axial_limits, load_factor, moment_resistance
 

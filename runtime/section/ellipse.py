@@ -7,9 +7,9 @@ hide a peak from the cubic, so a wide gap is also halved unless a convex surface
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints
-from estribo.runtime.section.meet import meet
-from estribo.runtime.section.problem import Meeting, Ray
+from estribo.runtime.array_types import Floats, Ints
+from estribo.runtime.section.ray import Meeting, Ray
+from estribo.runtime.section.ray_intersection import meet
 from estribo.runtime.section.sections import Sections
 from estribo.runtime.section.surface import Surface, dot
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints
+from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.curve import Curve, Piece
 
 INSIDE = 1e-13  # of a break; keeps rounding from leaving a piece, where a power may have no value

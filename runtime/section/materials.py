@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.curve import Curve
 
 

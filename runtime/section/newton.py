@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats
-from estribo.runtime.section.problem import NO_FORCE, Meeting, Ray
+from estribo.runtime.array_types import Floats
+from estribo.runtime.section.ray import NO_FORCE, Meeting, Ray
 from estribo.runtime.section.surface import Limit, Surface, dot, norm
 
 PATIENCE = 2.0  # each halving lets the error be this much larger, so that no row sticks in a hollow

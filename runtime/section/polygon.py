@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Mask
+from estribo.runtime.array_types import Floats, Mask
 
 Points = Sequence[Sequence[float]] | Floats
 

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 
 DRAWN_CIRCLE_POINTS = 96
 

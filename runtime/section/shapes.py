@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estribo.runtime.arrays import Floats, Ints
+from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.section.polygon import Points, as_bars, as_ring, corners, signed_area
 from estribo.runtime.section.sections import DRAWN_CIRCLE_POINTS, Layouts, Outlines, Sections
 

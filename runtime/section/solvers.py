@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from estribo.runtime.arrays import Floats, Ints, Mask
+from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.section.ellipse import GAPS_PER_QUARTER, arcs, worst_on_ellipse
+from estribo.runtime.section.integrator import CHUNK_POINTS, chunks, columns
 from estribo.runtime.section.materials import Materials
-from estribo.runtime.section.meet import meet
-from estribo.runtime.section.model import CHUNK_POINTS, chunks, columns
-from estribo.runtime.section.problem import TOLERANCE, Meeting, Ray
+from estribo.runtime.section.ray import TOLERANCE, Meeting, Ray
+from estribo.runtime.section.ray_intersection import meet
 from estribo.runtime.section.sections import Sections
 from estribo.runtime.section.surface import JUST_SHORT, NO_STEEL_LIMIT, Surface
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from estribo.runtime.arrays import Floats, Ints
+from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.curve import Curve
 from estribo.runtime.section.concrete import pick
+from estribo.runtime.section.integrator import Model
 from estribo.runtime.section.materials import Materials
-from estribo.runtime.section.model import Model
 from estribo.runtime.section.sections import Sections
 
 NO_STEEL_LIMIT = 1e6  # a strain that stands for none: the compression zone is then a billionth of the depth

@@ -1,0 +1,1 @@
+"""Reads a design file and checks its facts against one compiled code."""

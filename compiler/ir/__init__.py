@@ -1,0 +1,1 @@
+"""The compiler's data: terms, types and the compiled code. Every later pass reads these."""

@@ -1,0 +1,41 @@
+"""The dependency graph of a code. An edge runs from a place to each one that reads it."""
+
+from collections.abc import Callable, Mapping
+
+import networkx
+
+from estribo.compiler.ir.code import Kind
+from estribo.compiler.ir.terms import shown
+from estribo.compiler.link.routes import needs_of
+
+Node = tuple[str, str]  # (kind, key)
+
+
+def dependency_graph(kinds: Mapping[str, Kind], is_fixed_point: Callable[[Node], bool]) -> networkx.DiGraph:
+    """Without the edges that may close a loop: those out of a declared fixed point, and those across a link."""
+    graph = networkx.DiGraph()
+    for path, kind in kinds.items():
+        graph.add_nodes_from((path, key) for key in kind.places)
+        for key, place in kind.places.items():
+            needs = [*needs_of(place.links, kinds, direct=True), *((path, gate) for gate in place.gates)]
+            graph.add_edges_from((need, (path, key)) for need in needs if not is_fixed_point(need))
+    return graph
+
+
+def loops(graph: networkx.DiGraph) -> list[list[Node]]:
+    """The shortest loop of each tangle, in the order in which its quantities need each other."""
+    found = []
+    for tangle in networkx.strongly_connected_components(graph):
+        if len(tangle) > 1 or any(graph.has_edge(node, node) for node in tangle):
+            part = graph.subgraph(tangle)
+            ways = (networkx.shortest_path(part, end, start) for start, end in sorted(part.edges)[:200])
+            found.append(min(ways, key=len)[::-1])
+    return found
+
+
+def evaluation_order(graph: networkx.DiGraph) -> list[Node]:
+    return list(networkx.topological_sort(graph))
+
+
+def describe(loop: list[Node]) -> str:
+    return " -> ".join(shown(key) for _, key in [*loop, loop[0]])

@@ -1,0 +1,135 @@
+"""Links the names in a formula to places, as seen from one kind of block."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from estribo.compiler.ir.code import BUILT_IN, Kind, Route, Step, lineage
+from estribo.compiler.ir.folding import constant_of
+from estribo.compiler.ir.terms import Ref, Term, shown
+from estribo.grammar.diagnostics import EstriboError, suggest
+from estribo.grammar.source import Span
+
+FindBlock = Callable[[Step | None, str], Step | None]
+
+
+class Reach(NamedTuple):
+    """The rows of `kind` that share a row's block of kind `within`, or whose `link` points to it."""
+
+    operation: str
+    within: str
+    kind: str
+    link: str
+
+
+class Linker:
+    """A user's formula serves several codes, so it may name a quantity that this one lacks: that is `not_covered`."""
+
+    def __init__(self, kinds: Mapping[str, Kind], find_block: FindBlock | None = None, is_users: bool = False) -> None:
+        self.kinds, self.find_block, self.is_users = kinds, find_block, is_users
+
+    def link(self, term: Term, spans: Sequence[Span], kind: str, in_trial: bool = False) -> tuple[Any, ...]:
+        links: list[Any] = [None] * len(spans)
+
+        def visit(part: Term, around: tuple[str, ...]) -> None:
+            match part.op:
+                case "ref" | "given" | "known" | "nesting":
+                    links[part.site] = self.route(part.data, around, spans[part.site], in_trial)
+                case "over" | "named":
+                    operation, name, link = part.data if part.op == "over" else ("named", part.data, "")
+                    within, target = self.find_kind(around[-1], name, spans[part.site])
+                    if link and link not in self.kinds[target].places:
+                        raise EstriboError.at(spans[part.site], f"a {name} has no link `{link}`", "check the name")
+                    links[part.site] = Reach(operation, within, target, link)
+                    around = (*around, target) if part.op == "over" else around
+                case "items":
+                    constant = constant_of(part)
+                    links[part.site] = tuple(arg.type.form for arg in part.args) if constant is None else constant
+                case "nth" | "contains":
+                    links[part.site] = (part.type if part.op == "nth" else part.args[1].type).form
+                case "refuse" | "call" | "outputs":
+                    links[part.site] = part.data if part.op == "refuse" else part.data[0]
+            for arg in part.args:
+                visit(arg, around)
+
+        visit(term, (kind,))
+        return tuple(links)
+
+    def find_kind(self, start: str, name: str, span: Span | None) -> tuple[str, str]:
+        """The nearest kind around `start` that holds blocks called so, and their kind."""
+        for owner in lineage(start):
+            if (path := f"{owner}.{name}".lstrip(".")) in self.kinds:
+                shared = next(kind for kind in lineage(start) if path.startswith(f"{kind}.".lstrip(".")))
+                return shared, path
+        known = {path.rpartition(".")[2] for path in self.kinds}
+        raise EstriboError.at(span, f"there is no kind `{name}` in {_called(start)}", suggest(name, known))
+
+    def route(self, ref: Ref, around: tuple[str, ...], span: Span | None, in_trial: bool = False) -> Route:
+        steps: list[Step] = []
+        *outer, here = around
+        for part in ref.path:
+            if part == "outer" and outer:
+                steps.append(Step("outer", outer.pop()))
+            elif part == "parent" and in_trial and not steps:
+                steps.append(Step("leave", here))
+            elif part == "parent" and here:
+                steps.append(Step("up", self.kinds[here].parent))
+            else:
+                steps += self._steps(here, part, steps[-1] if steps else None, span)
+            here = steps[-1].kind
+        for owner in lineage(here):
+            if ref.key in self.kinds[owner].places or ref.key in BUILT_IN:
+                return Route((*steps, *_up(here, owner)), owner, ref.key)
+        if self.is_users and "#" not in ref.key and not any(ref.key in kind.places for kind in self.kinds.values()):
+            return Route(tuple(steps), here, ref.key)
+        raise EstriboError.at(
+            span, f"`{shown(ref.key)}` is not known in {_called(here)}", self._where_is(ref.key, here)
+        )
+
+    def _steps(self, here: str, part: str, last: Step | None, span: Span | None) -> list[Step]:
+        for owner in lineage(here):
+            kind, child = self.kinds[owner], f"{owner}.{part}".lstrip(".")
+            if part in kind.trials:
+                return [*_up(here, owner), Step("trial", owner, part)]
+            if child in kind.children and "single" in self.kinds[child].traits:
+                return [*_up(here, owner), Step("down", child)]
+            if part in kind.places and kind.places[part].link_kind:
+                target = self.find_kind(owner, kind.places[part].link_kind, span)[1]
+                return [*_up(here, owner), Step("link", target, (owner, part))]
+        if self.find_block and (step := self.find_block(last, part)):
+            return [step]
+        raise EstriboError.at(
+            span, f"there is no block `{shown(part)}` to be reached from {_called(here)}", "check the path"
+        )
+
+    def _where_is(self, key: str, here: str) -> str:
+        homes = [path for path, kind in self.kinds.items() if key in kind.places]
+        if below := [path for path in homes if path.startswith(f"{here}.".lstrip("."))]:
+            return (
+                f"each {below[0]} has its own; take `max({shown(key)} over {below[0].removeprefix(here).lstrip('.')})`"
+            )
+        return f"it belongs to {', '.join(homes[:4])}" if homes else "this code has no such quantity; give it a rule"
+
+
+def needs_of(links: Sequence[Any], kinds: Mapping[str, Kind], direct: bool = False) -> Iterator[tuple[str, str]]:
+    """The places that a formula reads. `direct` leaves out what it reads past a link or in a trial."""
+    for link in links:
+        if isinstance(link, Reach) and link.link:
+            yield link.kind, link.link
+        elif isinstance(link, Route):
+            for step in link.steps:
+                if step.move == "link":
+                    yield step.via
+                if direct and step.move in ("link", "trial", "block"):
+                    break
+                if step.move == "trial":
+                    yield from (need for place in kinds[step.kind].trials[step.via].values() for need in place.needs)
+            else:
+                yield link.kind, link.key
+
+
+def _up(here: str, owner: str) -> list[Step]:
+    return [] if here == owner else [Step("up", owner)]
+
+
+def _called(kind: str) -> str:
+    return f"a {kind}" if kind else "the top level of the file"

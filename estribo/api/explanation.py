@@ -1,0 +1,251 @@
+"""The trace of a value as a tree."""
+
+import heapq
+import html
+import itertools
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from estribo.api.value import citation
+from estribo.grammar.depth import deep_calls
+from estribo.output.numbers import Display, wrap
+from estribo.runtime.object_store import BATCHED
+from estribo.runtime.trace import Cell
+from estribo.trace.conditions import behind_flag, is_convention
+from estribo.trace.paths import Row
+from estribo.trace.problems import problem
+from estribo.trace.remarks import LISTS, remark_list
+from estribo.trace.working import DECIDES, ENTERS, GOVERNS, LOSES, Operand, Working, shown_value
+
+if TYPE_CHECKING:
+    from estribo.api.result import Result
+
+SCREEN_LINES, SHARED_SCREEN_LINES = 44, 26  # the second is for each of several traces
+WIDTH = 116
+_SEARCHED_CELLS = 600
+_DISTANCE = {GOVERNS: 0.0, ENTERS: 1.0, DECIDES: 1.5, LOSES: 0.0}
+
+
+@dataclass(eq=False)
+class Node:
+    """A value, with those that merely hand it on: the last of `chain` is where it is worked out."""
+
+    chain: list[Working]
+    role: str
+    around: list[str]  # the block of the node above, from which its names are written
+    depth: int = 0
+    is_open: bool = False
+    is_repeated: bool = False
+    children: list["Node"] = field(default_factory=list)
+
+    @property
+    def cell(self) -> Cell:
+        return self.chain[-1].cell
+
+
+@dataclass(repr=False)
+class Explanation:
+    """Prints as a tree, and renders in Jupyter."""
+
+    code: str
+    root: Node
+    display: Display
+    footer: list[str]
+
+    @deep_calls()
+    def __str__(self) -> str:
+        return "\n".join([*self._lines(self.root, "", ""), *self.footer])
+
+    __repr__ = __str__
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{html.escape(str(self))}</pre>"
+
+    def _lines(self, node: Node, first: str, rest: str) -> list[str]:
+        inner = rest + ("│ " if node.children else "  ")
+        lines = [first + self.heading(node)]
+        for text in self.body(node) if node.is_open else ():
+            lines += wrap(text, max(WIDTH, len(inner) + 60), inner, inner + "    ")
+        for child in node.children:
+            is_last = child is node.children[-1]
+            lines += self._lines(child, rest + ("└ " if is_last else "├ "), rest + ("  " if is_last else "│ "))
+        return lines
+
+    def heading(self, node: Node) -> str:
+        cell, names, around = node.cell, [], node.around
+        for link in node.chain[:1] + node.chain[1:][-2:] * (node.role != LOSES):
+            names.append(_relative(link.cell, around))
+            around = link.cell.block
+        names = list(dict.fromkeys(names))
+        text = " = ".join(names if cell.form in BATCHED and not cell.why else [*names, shown_value(cell, self.display)])
+        quantity, clause = node.chain[0].cell.column.quantity, cell.clause
+        notes = [quantity.en] if quantity and quantity.en and node.role != LOSES else []
+        notes += ["does not govern"] * (node.role == LOSES) + ["worked out elsewhere in this trace"] * node.is_repeated
+        if cell.given_at:
+            notes.append(citation(cell) or "")
+        cited = f"  [{clause.brief}]" if clause and not clause.is_convention else ""
+        return text + cited + ("  " + "; ".join(notes) if notes else "")
+
+    def body(self, node: Node) -> list[str]:
+        working, cell = node.chain[-1], node.cell
+        forms = working.lines()
+        lines = [f"= {form}" for form in forms]
+        if lines and len(" ".join(lines)) <= WIDTH - 2 * node.depth - 2:
+            lines = [" ".join(lines)]
+        if cell.term and cell.term.op == "iterate":
+            lines.append("found by iteration, as it depends on itself")
+        if reasons := list(dict.fromkeys(reason for link in node.chain for reason in link.reasons())):
+            lines.append("since " + ", ".join(reasons))
+        if cell.why and not any(child.cell.why == cell.why and child.cell.term for child in node.children):
+            lines.append(f"because {problem(cell.column.run, cell.why, self.display)}")
+        return lines
+
+
+def explain(result: "Result", path: str, depth: int | None, most_lines: int = SCREEN_LINES) -> Explanation:
+    cell = result.cell(path)
+    root = _node(Operand(cell, GOVERNS), [], result.display, 0)
+    explanation = Explanation(result.code, root, result.display, [])
+    if cell.column.key == "status":
+        row = Row(cell.column.scenario, cell.column.table, cell.row)
+        problems = result.problems(row)
+        explanation.footer += [f"  {found.status.replace('_', ' ')}: {found}" for found in problems]
+        shown = [cell.beside(key) for key in row.table.kind.reports]
+        root.children = [_node(Operand(each, ENTERS), cell.block, result.display, 1) for each in shown]
+        checks = [cell.beside(key) for key in row.table.kind.guards if not cell.beside(key).why]
+        explanation.footer += dict.fromkeys(line for check in checks for line in _held(check, result.display))
+        for name, heading in zip(LISTS, ("note", "not checked"), strict=True):
+            listed = Cell(remark_list(row.scenario, row.table, name), row.row)
+            explanation.footer += [f"  {heading}: {text}" for text in result.run.store.decode_one(listed.value, "list")]
+        return explanation
+    is_cut = _grow(explanation, depth, most_lines)
+    if not cell.why and cell.clause:
+        explanation.footer.append(f"governed by {citation(cell.governor())}")
+    if result.overrides():
+        explanation.footer += [
+            f"rests on {each.path} = {shown_value(each, result.display)}, {citation(each)}"
+            for each in _overrides_under(cell, result.display)
+        ]
+    if is_cut and depth is None:
+        explanation.footer.append("For more, use --depth or explain one of the names above.")
+    return explanation
+
+
+def _held(guard: Cell, display: Display) -> list[str]:
+    """What a check or a scope asks, with its numbers. One whose `when` is false asks nothing."""
+    term, rule = guard.term, guard.column.rule
+    if not (term and guard.clause and rule) or rule.role == "require":
+        return []
+    if len(term.args) > 4 and guard.notes.get(term.site) == 0:
+        return []
+    working = Working(guard, display)
+    working.conditions = behind_flag(term.args[-4], True, guard.notes)
+    return [f"  holds: {reason}  [{guard.clause.brief}]" for reason in working.reasons()]
+
+
+def _node(operand: Operand, around: list[str], display: Display, depth: int) -> Node:
+    chain = [Working(operand.cell, display)]
+    while (
+        len(chain) < 12 and (last := chain[-1]).term and not last.cell.given_at and not (depth == 0 and last.cell.why)
+    ):
+        rivals = [each for each in last.operands if each.role != DECIDES]
+        is_plain = last.term.op == "ref" or (last.term.op == "over" and last.term.data[0] in ("max", "min"))
+        if not is_plain or [each.role for each in rivals] != [GOVERNS] or not rivals[0].cell.clause:
+            break
+        chain.append(Working(rivals[0].cell, display))
+    return Node(chain, operand.role, around, depth)
+
+
+def _grow(explanation: Explanation, depth: int | None, most_lines: int) -> bool:
+    """Opens the nodes nearest to the governing line first, to a depth or until the screen is full."""
+    order = itertools.count()
+    waiting = [(0.0, next(order), explanation.root)]
+    opened: set[Cell] = set()
+    listed: set[Cell] = set()
+    lines, is_cut = 1, False
+    while waiting:
+        distance, _, node = heapq.heappop(waiting)
+        node.is_repeated = node.cell in opened
+        if node.is_repeated or (depth is not None and node.depth >= depth):
+            node.is_open = node.depth == 0
+            continue
+        operands = _operands(node, list_inputs=depth is not None or node.depth == 0)
+        children = [_node(each, node.cell.block, explanation.display, node.depth + 1) for each in operands]
+        if depth is None:
+            children = [child for child in children if child.role in (GOVERNS, LOSES) or child.cell not in listed]
+        lines_then = lines + len(children) + len(explanation.body(node))
+        if depth is None and lines_then > most_lines and distance > 0:
+            is_cut = True
+            continue
+        node.is_open, node.children, lines = True, children, lines_then
+        opened.add(node.cell)
+        listed.update(child.cell for child in children if child.role != LOSES)
+        for child in (child for child in children if child.role != LOSES and child.cell.term):
+            if depth is not None:
+                heapq.heappush(waiting, (child.depth, next(order), child))
+            elif child.cell.why or not node.cell.why:
+                heapq.heappush(waiting, (distance + _remoteness(child, node), next(order), child))
+    return is_cut
+
+
+def _remoteness(child: Node, parent: Node) -> float:
+    """A checker wants the governing value, then the code's formulas for this load, and last the materials."""
+    if child.role == GOVERNS or (parent.cell.why and child.cell.why == parent.cell.why):
+        return 0.0
+    # Of one quantity in several blocks, the first is followed down before the others are opened.
+    if child is not next(each for each in parent.children if each.cell.column is child.cell.column):
+        return 7.0
+    is_outer = child.cell.column.table.kind.path.count(".") < parent.cell.column.table.kind.path.count(".")
+    is_property = is_outer and "element" in child.cell.column.table.kind.traits
+    return (
+        _DISTANCE[child.role]
+        + 2 * is_property
+        + 4 * (child.cell.form in (*BATCHED, "word"))
+        + is_convention(child.cell)
+    )
+
+
+def _operands(node: Node, list_inputs: bool) -> list[Operand]:
+    """By default, a plain input or one of Estribo's own defaults is left to the numbers put in."""
+    found = [
+        *node.chain[-1].operands,
+        *(each for link in node.chain[:-1] for each in link.operands if each.role == DECIDES),
+    ]
+    unique = {each.cell: each for each in reversed(found)}
+    return [
+        each
+        for each in found
+        if unique[each.cell] is each and (list_inputs or each.role == GOVERNS or _is_notable(each))
+    ]
+
+
+def _is_notable(operand: Operand) -> bool:
+    cell = operand.cell
+    if cell.why or cell.is_override or cell.column.is_imported(cell.row) or operand.role == LOSES:
+        return True
+    if cell.setting:
+        return cell.setting.constant is None
+    if not cell.clause or (operand.role == DECIDES and cell.form == "word"):
+        return False
+    if not is_convention(cell):
+        return True
+    source = list(cell.winners())[-1]
+    is_plain_input = source.setting and source.setting.constant is not None and not source.is_override
+    return cell.form != "flag" and not is_plain_input and bool(source.reads() or source.given_at or source.notes)
+
+
+def _overrides_under(start: Cell, display: Display) -> list[Cell]:
+    found, seen = [], {start}
+    waiting = [start]
+    for cell in waiting:
+        if cell.is_override and cell is not start:
+            found.append(cell)
+        for operand in Working(cell, display).operands if len(waiting) < _SEARCHED_CELLS else ():
+            if operand.cell not in seen:
+                seen.add(operand.cell)
+                waiting.append(operand.cell)
+    return list({(cell.given_at, cell.name): cell for cell in reversed(found)}.values())[::-1]
+
+
+def _relative(cell: Cell, around: list[str]) -> str:
+    shared = len(list(itertools.takewhile(lambda pair: pair[0] == pair[1], zip(cell.block, around, strict=False))))
+    return ".".join([*cell.block[shared:], cell.name])

@@ -1,0 +1,1 @@
+"""The `estribo` command line."""

@@ -1,0 +1,112 @@
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from estribo.api.result import Result
+from estribo.cli.commands import Codes, File, opened, say, work_out
+from estribo.cli.commands.report import Language
+from estribo.grammar.diagnostics import EstriboError, suggest
+from estribo.output.atomic import replacing
+from estribo.trace.paths import Row
+
+_FORMATS = ("svg", "png", "dxf")
+_DEVICE = re.compile(r"^(con|prn|aux|nul|(com|lpt)[0-9¹²³])(?=\.|$)", re.IGNORECASE)  # Windows keeps these names
+Named = list[tuple[str, Result, Row]]
+
+
+def command(
+    file: File,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", help="A folder, or one file that ends in .svg, .png or .dxf.")
+    ],
+    elements: Annotated[list[str] | None, typer.Argument(help="By default, all.", show_default=False)] = None,
+    figure: Annotated[list[str] | None, typer.Option(help="Such as section or Mx-My. May be repeated.")] = None,
+    format: Annotated[str, typer.Option(metavar="svg|png|dxf", help="Of the files in a folder.")] = "svg",
+    lang: Language = "en",
+    code: Codes = None,
+) -> None:
+    """Write the report's figures as SVG or PNG files, or the sections as DXF."""
+    from estribo.cli.text.design import status
+    from estribo.drawing.registry import NAMES
+    from estribo.elements.ranking import elements_named, leaves
+    from estribo.i18n.translator import Speech
+
+    Speech(lang)
+    is_one_file = output.suffix[1:].lower() in _FORMATS
+    if not is_one_file and not output.is_dir() and (output.exists() or output.suffix[1:].isalpha()):
+        raise EstriboError.at(
+            None, f"cannot write {output}", "name a folder, or a file that ends in .svg, .png or .dxf"
+        )
+    format = output.suffix[1:].lower() if is_one_file else format.lower()
+    for word, known in [(format, _FORMATS), *((name, NAMES) for name in figure or ())]:
+        if word not in known:
+            what = "format" if known is _FORMATS else "figure"
+            raise EstriboError.at(
+                None, f"there is no {what} `{word}`", suggest(word, known, f"write {', '.join(known)}")
+            )
+    if format == "dxf" and figure and "section" not in figure:
+        raise EstriboError.at(None, "a DXF file holds only sections", "leave out --figure, or write SVG or PNG")
+    results = opened(file, code)
+    work_out(results)
+    rows = elements_named(results, elements) if elements else {name: leaves(each) for name, each in results.items()}
+    named = [
+        (f"{row.path} {name}" if len(rows) > 1 else row.path, results[name], row) for name in rows for row in rows[name]
+    ]
+    files = dict(_drawings(named, is_one_file, lang) if format == "dxf" else _figures(named, figure, format, lang))
+    if not files:
+        raise EstriboError.at(None, "there is nothing of that kind to draw", "`estribo design` shows what is not known")
+    if is_one_file and len(files) > 1:
+        mend = "name one element, --figure and --code, or write to a folder"
+        raise EstriboError.at(None, f"there are {len(files)} figures for one file", mend)
+    if not is_one_file:
+        try:
+            output.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise EstriboError.at(None, f"cannot make {output}: {error.strerror}", "check the folder") from None
+    for name, content in zip(_file_names(files), files.values(), strict=True):
+        path = output if is_one_file else output / f"{name}.{format}"
+        with replacing(path, named[0][1].document.files) as draft:
+            draft.write_bytes(content)
+        say(f"wrote {path}")
+    raise typer.Exit(any(status(row, result) != "pass" for _, result, row in named))
+
+
+def _figures(named: Named, wanted: list[str] | None, format: str, lang: str) -> Iterator[tuple[str, bytes]]:
+    from estribo.drawing.registry import figures_of
+    from estribo.i18n.translator import Speech
+
+    for name, result, row in named:
+        for figure in figures_of(row, Speech.of(result, lang), wanted or ()).values():
+            yield f"{name} {figure.name}", figure.png() if format == "png" else figure.svg().encode()
+
+
+def _drawings(named: Named, is_one_file: bool, lang: str) -> Iterator[tuple[str, bytes]]:
+    from estribo.cli.text.design import status
+    from estribo.drawing.dxf import dxf
+    from estribo.drawing.section_outline import sketch_of
+    from estribo.i18n.translator import Speech
+
+    sketches = []
+    for name, result, row in named:
+        if sketch := sketch_of(row):
+            speech, verdict = Speech.of(result, lang), status(row, result)
+            warning = [speech.word(verdict.replace(" ", "_")).upper()] * (verdict != "pass")
+            sketches.append((sketch, [name, *sketch.notes(speech), *warning]))
+    for together in [sketches] if is_one_file else [[each] for each in sketches]:
+        if together:
+            yield together[0][1][0], dxf(together, Speech(lang))
+
+
+def _file_names(names: dict[str, bytes]) -> Iterator[str]:
+    """Safe on any system, even one that takes P1 and p1 for the same."""
+    taken: set[str] = set()
+    for name in names:
+        plain = re.sub(r"[^\w.+-]+", "_", name).strip("._-")[:100] or "element"
+        free = safe = _DEVICE.sub(r"\g<0>_", plain)
+        while free.casefold() in taken:
+            free = f"{safe}_{len(taken)}" if free == safe else f"{free}_"
+        taken.add(free.casefold())
+        yield free

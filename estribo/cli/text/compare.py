@@ -1,0 +1,261 @@
+"""A comparison as text and as JSON."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from estribo.api.value import Value, citation
+from estribo.compare.comparison import Line
+from estribo.compare.dependencies import Footprint
+from estribo.compare.effects import Attribution, Parting, Taken, alike
+from estribo.compiler.ir.terms import name_of
+from estribo.output.numbers import aligned, convert, wrap
+from estribo.runtime.object_store import BATCHED
+from estribo.runtime.trace import Cell
+from estribo.trace.working import shown_value, type_of
+
+_WIDTH = 120
+_VALUES_SHOWN = 4
+_OWN_SHOWN = 6
+_REASONS_SHOWN = 12
+_TELLING = 0.05  # of the largest effect
+
+
+def table(lines: list[Line], codes: list[str]) -> str:
+    rows = [["result", codes[0], *(heading for code in codes[1:] for heading in (code, "change"))]]
+    for line in lines:
+        entries = [[_entry(line, code), _percent(line.ratio(code)) * (code != line.baseline)] for code in codes]
+        rows.append([line.path, *(text for place, entry in enumerate(entries) for text in entry[: 1 + bool(place)])])
+    reasons = list(dict.fromkeys(reason for line in sorted(lines, key=_is_all_known) for reason in _reasons(line)))
+    more = [f"  and {len(reasons) - _REASONS_SHOWN} more, which `estribo design` lists"] * (
+        len(reasons) > _REASONS_SHOWN
+    )
+    return "\n".join([aligned(rows, frozenset(range(1, len(rows[0])))), *reasons[:_REASONS_SHOWN], *more])
+
+
+def _is_all_known(line: Line) -> bool:
+    return not any(value.status for value in line.values.values())
+
+
+def _entry(line: Line, code: str) -> str:
+    if code not in line.values:
+        return "absent"
+    value, status = line.values[code], line.statuses.get(code)
+    verdict = f"({status}) " if status and not value.status and str(status) != "pass" else ""
+    return verdict + str(value)
+
+
+def _reasons(line: Line) -> Iterator[str]:
+    for code, value in line.values.items():
+        if reason := value.reason or (code in line.statuses and line.statuses[code].reason):
+            yield f"  {code}: {reason}"
+
+
+def _percent(ratio: float | None) -> str:
+    return "" if ratio is None else f"{100 * ratio:+.1f} %" if ratio else "0"
+
+
+def unranked(line: Line, codes: list[str]) -> Iterator[str]:
+    if lacking := [code for code in codes if code not in line.values or line.values[code].si is None]:
+        yield f"{line.path} has no value under {', '.join(lacking)}, so there is no difference to rank there."
+    elif not line.attributions and not line.is_followed:
+        yield f"{line.path} is not a value that can be swapped for. Name a result such as As_req to rank the clauses."
+
+
+def explanation(line: Line, code: str) -> str:
+    found, baseline = line.attributions[code], str(line.baseline)
+    start, unit = line.values[baseline], line.values[baseline].unit
+
+    sizes = [abs(convert(size, unit)) for size in (found.difference, *(p.effect for p in found.partings)) if size]
+    decimals = max(0, 2 - math.floor(math.log10(max(sizes, default=1.0))))
+
+    def amount(si: float) -> str:
+        return f"{convert(si, unit):+.{decimals}f} {unit}".rstrip()
+
+    def is_idle(parting: Parting) -> bool:
+        if parting.effect is None:
+            return alike(parting.outcome.si, start.si)
+        return not round(convert(parting.effect, unit), decimals) and not is_shifted(parting)
+
+    def is_shifted(parting: Parting) -> bool:
+        return convert(parting.shift, unit) > _TELLING * max(sizes, default=0)
+
+    def size(si: float) -> str:
+        return amount(si) if round(convert(si, unit), decimals) else "0"
+
+    def effect(parting: Parting) -> str:
+        if parting.effect is not None:
+            return size(parting.effect)
+        gives = parting.outcome.status or found.ours.result.display.text(parting.outcome.si, type_of(found.ours.target))
+        return f"gives {gives}"
+
+    change = f" ({amount(found.difference)})" if found.difference else ""
+    lines = [f"{line.path} is {start} under {baseline} and {line.values[code]} under {code}{change}."]
+    if not found.partings:
+        agree = found.is_complete and alike(start.si, line.values[code].si)
+        lines.append("The codes do not part on the way to it." if agree else "No parting could be swapped alone.")
+    idle = [parting for parting in found.partings if is_idle(parting)]
+    if ranked := [parting for parting in found.partings if not is_idle(parting)]:
+        lines.append(f"Where they part, with the effect of swapping each alone into {baseline}:")
+    width = max((len(effect(parting)) for parting in ranked), default=0)
+    for rank, parting in enumerate(ranked, 1):
+        lines += ["", f"{rank:>2}. {effect(parting):>{width}}  {_title(parting, found)}"]
+        lines += _sides(parting, found)
+        if taken := [_taken(each, found.ours) for each in parting.outcome.swapped_in[:_VALUES_SHOWN]]:
+            lines += _wrapped(f"swapped in, for the inputs of {baseline}: {', '.join(taken)}", 6)
+        if is_shifted(parting):
+            lines.append(f"      swapped last, after all the others, its effect is {size(parting.effect_last or 0)}")
+        lines += _wrapped(f"cannot be swapped alone: {parting.outcome.reason}", 6) if parting.outcome.reason else []
+    lines += [""] * bool(ranked)
+    if idle:
+        listed = "; ".join(f"{', '.join(_names(parting))} ({_briefly(parting)})" for parting in idle)
+        lines += _wrapped(f"They {'also ' * bool(ranked)}part, with little or no effect alone, at: {listed}.", 0)
+    if found.unexplained is not None and found.difference is not None and (ranked or found.difference):
+        total = size(found.difference - found.unexplained)
+        part = abs(found.unexplained / found.difference) if found.difference else math.inf
+        share = f", {100 * part:.0f} % of the difference" if part < 1.005 else ", more than the difference itself"
+        rest = amount(found.unexplained) + share if found.unexplained else "nothing"
+        lines += _wrapped(f"The effects add up to {total}. Unexplained: {rest}. {_cause_of_rest(found)}", 0)
+    if pair := found.pair:
+        first, second = (_names(each)[0] for each in pair[:2])
+        gives = f"swapped together they give {size(pair.effect)}, not {size(pair.effect - pair.excess)}"
+        lines += _wrapped(f"{first} and {second} account for {amount(pair.excess)} of it: {gives}.", 0)
+    return "\n".join(lines)
+
+
+def _cause_of_rest(found: Attribution) -> str:
+    if not found.unexplained:
+        return ""
+    if found.is_complete:
+        return "It comes from partings that act together: all of them at once give the whole difference."
+    return "Even all the swaps at once do not give the other code's value, so the codes also differ in other ways."
+
+
+def _names(parting: Parting) -> list[str]:
+    keys = [cell.name for cell in (*parting.cells[0], *parting.cells[1])]
+    listed = [f"the list of {key[5:]}s" if key.startswith("rows:") else name_of(key) for key in keys]
+    return list(dict.fromkeys([*listed, *(f"the {kind.rpartition('.')[2]} blocks" for kind in parting.swap.blocks)]))
+
+
+def _title(parting: Parting, found: Attribution) -> str:
+    names = _names(parting)
+    quantity = found.ours.model.quantity(names[0]) if names else None
+    meaning = f" ({quantity.en})" if quantity and quantity.en else ""
+    return ", ".join([name + meaning * (not place) for place, name in enumerate(names)])
+
+
+def _briefly(parting: Parting) -> str:
+    cited = (
+        dict.fromkeys(cell.clause.number or cell.clause.title if cell.clause else "given" for cell in cells)
+        for cells in parting.cells
+    )
+    return " against ".join(dict.fromkeys(", ".join(side) or "given" for side in cited))
+
+
+def _sides(parting: Parting, found: Attribution) -> Iterator[str]:
+    sides = found.ours, found.theirs
+    width = max(len(side.result.code) for side in sides)
+    for side, cells, own in zip(sides, parting.cells, parting.own, strict=True):
+        values = ", ".join(_equation(cell, side) for cell in cells[:_VALUES_SHOWN] if cell.form not in BATCHED)
+        cited = f"[{'; '.join(_citations(cells))}]" * bool(_citations(cells))
+        texts = [f"{values}  {cited}".strip()] if len(values + cited) + width + 10 <= _WIDTH else [values, cited]
+        texts += [_blocks(side, kind) for kind in parting.swap.blocks]
+        extras = _own(own, cells, side)
+        texts += [f"with {'; '.join(extras[:_OWN_SHOWN])}{'; ...' * (len(extras) > _OWN_SHOWN)}"] * bool(extras)
+        first, *rest = [line for text in texts for line in _wrapped(text, width + 8)] or [""]
+        yield from [f"      {side.result.code:<{width}}  {first.lstrip()}", *rest]
+
+
+def _taken(taken: Taken, side: Footprint) -> str:
+    return _equation(taken.cell, side, side.result.display.text(taken.si, type_of(taken.cell)))
+
+
+def _equation(cell: Cell, side: Footprint, value: str = "") -> str:
+    """Names the value from the block of the result."""
+    block, home = cell.block, side.target.block
+    common = next((i for i, (a, b) in enumerate(zip(block, home, strict=False)) if a != b), min(len(block), len(home)))
+    name = f"{cell.name[5:]}s" if cell.name.startswith("rows:") else ".".join([*block[common:], cell.name])
+    return f"{name} = {value or shown_value(cell, side.result.display)}".replace(" ", "\u00a0")
+
+
+def _citations(cells: list[Cell]) -> list[str]:
+    given = list(dict.fromkeys(cell.given_at for cell in cells if cell.given_at))
+    clauses = list(dict.fromkeys(cell.clause for cell in cells if cell.clause))
+    names = (str(c).removeprefix(f"{clauses[0].standard} " * bool(place)) for place, c in enumerate(clauses))
+    return [*dict.fromkeys(names), *[f"given in {', '.join(given)}"] * bool(given)]
+
+
+def _blocks(side: Footprint, kind: str) -> str:
+    rows = next((rows for (owner, _), rows in side.rows.items() if owner == kind), None)
+    names = [] if rows is None else [side.run.table(kind).name(row) for row in rows[: 2 * _VALUES_SHOWN].tolist()]
+    return ", ".join(names) + ", ..." * (rows is not None and len(rows) > len(names))
+
+
+def _own(own: list[Cell], cited: list[Cell], side: Footprint) -> list[str]:
+    """The facts and the further clauses that only this code brings to a parting."""
+    known = {str(cell.clause) for cell in cited}
+    by_clause: dict[str, dict[str, None]] = {}
+    for cell in own:
+        if cell.clause and cell.form == "number" and str(cell.clause) not in known:
+            by_clause.setdefault(f"{cell.clause.number} {cell.clause.title}".strip(), {})[name_of(cell.name)] = None
+    facts = dict.fromkeys(_equation(cell, side) for cell in own if cell.given_at)
+    return [*facts, *(f"{clause} ({', '.join(list(names)[:3])})" for clause, names in by_clause.items())]
+
+
+def _wrapped(text: str, indent: int) -> list[str]:
+    lines = wrap(text, _WIDTH - indent)
+    return [" " * indent + line.replace("\u00a0", " ") for line in lines]
+
+
+def values_json(lines: list[Line], codes: list[str]) -> dict[str, dict[str, Any]]:
+    return {
+        code: {
+            value.path: value._json()
+            for line in lines
+            for value in (line.values.get(code), line.statuses.get(code))
+            if value is not None
+        }
+        for code in codes
+    }
+
+
+def explanation_json(line: Line, code: str) -> dict[str, Any]:
+    found, unit = line.attributions[code], line.values[str(line.baseline)].unit
+
+    def number(si: Any) -> Any:
+        return None if isinstance(si, float) and not math.isfinite(si) else convert(si, unit)
+
+    def side_json(side: Footprint, cells: list[Cell], own: list[Cell]) -> dict[str, Any]:
+        values = [Value(cell.path, cell, side.result.display) for cell in cells if not cell.name.startswith("rows:")]
+        return {
+            "clauses": [*dict.fromkeys(filter(None, map(citation, cells)))],
+            "values": {value.path: value._json() for value in values},
+            "own_clauses": [*dict.fromkeys(filter(None, map(citation, own)))],
+        }
+
+    def taken_json(taken: Taken) -> tuple[str, dict[str, Any]]:
+        own_unit = found.ours.result.display.unit(type_of(taken.cell))
+        return taken.cell.path, {"value": convert(taken.si, own_unit), "unit": own_unit}
+
+    def parting_json(parting: Parting) -> dict[str, Any]:
+        outcome, sides = parting.outcome, zip((found.ours, found.theirs), parting.cells, parting.own, strict=True)
+        return {
+            "quantities": _names(parting),
+            "effect": number(parting.effect),
+            "effect_last": number(parting.effect_last),
+            "swapped": number(outcome.si),
+            "swapped_in": dict(map(taken_json, outcome.swapped_in)),
+            **({"status": outcome.status, "reason": outcome.reason} if outcome.status else {}),
+            "codes": {side.result.code: side_json(side, cells, own) for side, cells, own in sides},
+        }
+
+    return {
+        "path": line.path,
+        "from": line.baseline,
+        "to": code,
+        "unit": unit,
+        "difference": number(found.difference),
+        "unexplained": number(found.unexplained),
+        "all_swapped": number(found.together.si),
+        "partings": list(map(parting_json, found.partings)),
+    }

@@ -1,0 +1,1 @@
+"""Draws figures once, as plain shapes, which become SVG, PNG or DXF."""

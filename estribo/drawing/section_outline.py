@@ -1,0 +1,147 @@
+"""A cross-section to draw: its concrete, bars and ties, in metres from the centroid."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from estribo.compiler.ir.types import measured
+from estribo.elements.reading import as_built, is_a, read
+from estribo.i18n.translator import Speech
+from estribo.runtime.array_types import Floats
+from estribo.trace.paths import Row
+
+_CORNER_POINTS = 48  # round a whole tie
+
+
+@dataclass(frozen=True)
+class Sketch:
+    rings: list[Floats]  # the outline, then the holes
+    is_round: bool
+    bars: Floats  # (x, y, diameter)
+    is_nominal: bool  # the bars only share out an area, and have no size of their own
+    ties: list[Floats] = field(default_factory=list)  # centre lines
+    tie: float = 0.0
+    spacings: tuple[float | None, ...] = ()  # of the ties, and perhaps a closer one at the ends
+    binding: str = "ties"  # or stirrups, or spiral
+    faces: tuple[int, int] | None = None  # of a beam: how many of its bars are at the top and at the bottom
+
+    def notes(self, say: Speech) -> list[str]:
+        return [*self.bar_notes(say), *self.tie_notes(say)]
+
+    def bar_notes(self, say: Speech) -> list[str]:
+        if self.faces:
+            top, bottom = self.faces
+            downwards = self.bars[np.argsort(-self.bars[:, 1], kind="stable")]
+            parts = np.split(downwards, [top, len(downwards) - bottom])
+            names = say("top: {bars}", bars="{}"), say("sides: {bars}", bars="{}"), say("bottom: {bars}", bars="{}")
+            return [name.format(_counted(part, say)) for name, part in zip(names, parts, strict=True) if len(part)]
+        if not len(self.bars):
+            return []
+        area = say.measure(float(np.pi / 4 * (self.bars[:, 2] ** 2).sum()), measured("cm2"))
+        if self.is_nominal:
+            return [say("{area} in {count} bars", area=area, count=len(self.bars))]
+        counted = _counted(self.bars, say)
+        return [counted if "+" in counted else f"{counted} = {area}"]
+
+    def tie_notes(self, say: Speech) -> list[str]:
+        if not self.tie:
+            return []
+        size, spacings = say.measure(self.tie, measured("mm")), dict.fromkeys(filter(None, self.spacings))
+        named = {
+            "ties": say("ties Ø{size}", size=size),
+            "stirrups": say("stirrups Ø{size}", size=size),
+            "spiral": say("spiral Ø{size}", size=size),
+        }
+        usual, *closer = [say.measure(each, measured("cm")) for each in spacings] or [""]
+        lines = [named[self.binding] + say(" at {spacing}", spacing=usual) * bool(usual)]
+        lines += [say("at {spacing} near the ends", spacing=each) for each in closer]
+        if len(self.ties) > 1:
+            is_beam, count = self.binding == "stirrups", len(self.ties)
+            lines.append(
+                say("legs: {count}", count=count + 1) if is_beam else say("cross-ties: {count}", count=count - 1)
+            )
+        return lines + [say("their shape is not designed")] * (not self.ties)
+
+
+def _counted(bars: Floats, say: Speech) -> str:
+    sizes, counts = np.unique(np.round(bars[:, 2], 6), return_counts=True)
+    millimetres = measured("mm")
+    groups = [
+        f"{count} Ø{say.number(say.scaled(size, millimetres))}" for size, count in zip(sizes, counts, strict=True)
+    ]
+    return f"{' + '.join(reversed(groups))} {say.unit(millimetres)}"
+
+
+def sketch_of(element: Row) -> Sketch | None:
+    return (
+        _of_beam(element) if is_a(element, "beam") else _of_column(element) if is_a(element, "cross_section") else None
+    )
+
+
+def _of_beam(beam: Row) -> Sketch | None:
+    width, height, listed = (read(beam, key) for key in ("bw", "h", "bars"))
+    if width is None or height is None:
+        return None
+    rings, bars = (
+        [np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [width / 2, height / 2]],
+        np.reshape(listed or (), (-1, 3)),
+    )
+    tie, legs = read(beam, "tie"), read(beam, "legs.y")
+    faces = round(read(beam, "n_top") or 0), round(read(beam, "n_bottom") or 0)
+    if not listed or not tie or not legs:
+        return Sketch(rings, False, bars, False, faces=faces)
+    hoop = hoop_round(bars, tie)
+    low, high = hoop.min(axis=0), hoop.max(axis=0)
+    layers = [bars[np.isclose(bars[:, 1], end(bars[:, 1]))] for end in (np.min, np.max)]
+    held = max(layers, key=len)
+    beside = np.sort(held[:, 0] + (held[:, 2] + tie) / 2)[
+        np.linspace(0, len(held) - 1, round(legs)).round().astype(int)
+    ]
+    inner = [np.array([[x, low[1]], [x, high[1]]]) for x in beside[1:-1]]
+    return Sketch(rings, False, bars, False, [hoop, *inner], tie, (read(beam, "tie_spacing"),), "stirrups", faces)
+
+
+def _of_column(element: Row) -> Sketch | None:
+    built = as_built(element)
+    geometry = read(built, "geometry")
+    if geometry is None:
+        return None
+    rings, bars, area = geometry.outline(0), geometry.bars(0), read(built, "As")
+    bars[:, 2] = np.sqrt(4 / np.pi * (area or 0.0) * bars[:, 2])
+    is_round = geometry.outlines.is_round
+    is_nominal = not np.isclose(read(built, "As_bars") or 0.0, area or -1.0, atol=0) and built is element
+    if area is None:
+        return Sketch(rings, is_round, bars[:0], is_nominal)
+    binding = "spiral" if read(element, "spiral") else "ties"
+    if built is not element and (tie := read(element, "tie_chosen")):
+        spacings = read(element, "tie_spacing_chosen"), read(element, "tie_spacing_ends")
+        if not (outline := read(element, "tie_outline")):
+            return Sketch(rings, is_round, bars, False, [], tie, spacings, binding)
+        crossing = [_cross_tie(np.array(ends), bars, tie) for ends in read(element, "cross_tie_lines") or ()]
+        hoop = np.array([*outline, outline[0]]) if is_round else hoop_round(bars, tie)
+        return Sketch(rings, is_round, bars, False, [hoop, *crossing], tie, spacings, binding)
+    if (given := element.cell("tie")) and given.given_at and read(element, "shape") != "polygon":
+        hoop = hoop_round(bars, given.value, is_round)
+        return Sketch(rings, is_round, bars, is_nominal, [hoop], given.value, (read(element, "tie_spacing"),), binding)
+    return Sketch(rings, is_round, bars, is_nominal)
+
+
+def hoop_round(bars: Floats, tie: float, is_round: bool = False) -> Floats:
+    """A closed tie, drawn tight round the bars."""
+    angle = (np.arange(_CORNER_POINTS + 1) + 0.5) * 2 * np.pi / _CORNER_POINTS
+    outwards, reach = np.column_stack([np.cos(angle), np.sin(angle)]), (bars[:, 2] + tie) / 2
+    if is_round:
+        return outwards * (np.hypot(bars[:, 0], bars[:, 1]) + reach).max()
+    touched = (outwards @ bars[:, :2].T + reach).argmax(axis=1)
+    return bars[touched, :2] + outwards * reach[touched, None]
+
+
+def _cross_tie(ends: Floats, bars: Floats, tie: float) -> Floats:
+    """Beside the two bars that it joins, and hooked round each."""
+    reach = (bars[:, 2].max() + tie) / 2
+    start, end = ends @ [1, 1j]
+    along = (end - start) / abs(end - start)
+    turn = reach * along * np.exp(1j * np.linspace(-np.pi / 2, np.pi / 2, 9))
+    hook = np.append(turn, turn[-1] - 2 * reach * along)
+    line = np.concatenate([(start - along**2 * hook.conj())[::-1], end + hook])
+    return np.column_stack([line.real, line.imag])

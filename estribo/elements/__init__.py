@@ -1,0 +1,1 @@
+"""What any output needs of an element, as its pack describes it: summary, ranking, notes and schedule."""

@@ -1,0 +1,1 @@
+"""Puts the words and numbers of a report into its language."""

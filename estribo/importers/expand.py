@@ -1,0 +1,87 @@
+"""Brings every table that a design names into its blocks: first the sections, and then the forces."""
+
+import os
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from estribo.compiler.design.document import Document
+from estribo.grammar import syntax
+from estribo.grammar.diagnostics import Diagnostic, Faults
+from estribo.importers import is_table
+from estribo.importers.assign_loads import Placer
+from estribo.importers.design_columns import Outline, Part
+from estribo.importers.find_table import listed
+from estribo.importers.forces import read_forces
+from estribo.importers.options import Options, options_of
+from estribo.importers.sections import bring_sections
+
+
+def expand(document: Document, faults: Faults) -> None:
+    outline = Outline(document.body)
+    statements: list[tuple[Options, Part]] = []
+    for part in outline.root.walk():
+        for node in part.tables:
+            with faults.caught():
+                statements.append((options_of(node), part))
+        for node in _misplaced(tuple(item for item in part.items if not isinstance(item, Part))):
+            mend = "move it to the top level; a building finds its own forces"
+            faults.add(node.span, "a table cannot stand in this block", mend)
+            faults.raise_any()
+    for options, scope in sorted(statements, key=lambda statement: statement[0].keyword == "forces"):
+        path = _as_stored(Path(options.span.source.path).parent / options.file.text.replace("\\", "/"))
+        document.files.append(path)
+        with faults.caught():
+            if options.keyword == "sections":
+                table = bring_sections(path, options, outline, scope)
+            else:
+                table, loads = read_forces(path, options, inside_a_block=bool(scope.path))
+                Placer(table, loads, outline, scope).place()
+            document.notes += table.notes
+    spread = _spread(outline)
+    if first := next((options for options, _ in statements if options.keyword == "forces"), None):
+        remarks = {
+            "loads that are written outside the storeys act on each storey of": spread,
+            "no row of forces matches": _without_rows(outline),
+        }
+        document.notes += [
+            Diagnostic(first.span, f"{cause}: {listed(names)}", severity="note")
+            for cause, names in remarks.items()
+            if names
+        ]
+    document.body = outline.root.body()
+
+
+def _as_stored(path: Path) -> Path:
+    """A design's text has composed accents, but a name that comes from a Mac may have decomposed ones."""
+    if os.path.exists(path) or path == path.parent:
+        return path
+    folder, wanted = _as_stored(path.parent), unicodedata.normalize("NFC", path.name)
+    with suppress(OSError, ValueError):
+        return next((each for each in folder.iterdir() if unicodedata.normalize("NFC", each.name) == wanted), path)
+    return path
+
+
+def _spread(outline: Outline) -> list[str]:
+    """The columns whose written loads went to each storey."""
+    parts = list(outline.root.walk())
+    storeys: dict[str, dict[str, str]] = {}
+    for part in (part for part in parts if part.kind == "storey" and part.has_rows):
+        storeys.setdefault(part.path[0], {})[part.name] = outline.shared.get(part.path, part.name)
+    columns = (part for part in parts if part.kind == "column" and part.name in storeys)
+    return list(dict.fromkeys(column.name for column in columns if column.spread(storeys[column.name])))
+
+
+def _misplaced(body: syntax.Body) -> Iterator[syntax.Node]:
+    for node in body:
+        if is_table(node):
+            yield node
+        elif isinstance(node, syntax.Block | syntax.Under):
+            yield from _misplaced(node.body)
+
+
+def _without_rows(outline: Outline) -> list[str]:
+    parts = [part for part in outline.root.walk() if part.path and part.kind != "section"]
+    served = {part.path for part in parts if part.has_rows} | {part.path[:1] for part in parts if len(part.path) > 1}
+    return list(dict.fromkeys(".".join(part.path) for part in parts if part.path not in served))

@@ -1,0 +1,1 @@
+"""Writes results: numbers with their units, whole files, spreadsheets and progress."""

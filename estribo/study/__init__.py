@@ -1,1 +1,0 @@
-"""Comparisons between codes, and parametric sweeps."""

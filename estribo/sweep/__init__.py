@@ -1,0 +1,1 @@
+"""Runs a design over ranges of its inputs, and draws design charts."""

@@ -1,0 +1,220 @@
+"""Design charts of a section: nu against mu for some values of omega, or mu_x against mu_y at one nu.
+
+nu = N / (Ac fcd), mu = M / (Ac h fcd) and omega = As fyd / (Ac fcd). Every point comes from the code's own rules
+for a `section`, so its stress laws, strength factors and caps all count.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from estribo.api.result import Result
+from estribo.compiler.design.model import Block, Model, Setting
+from estribo.compiler.ir.code import Place
+from estribo.compiler.ir.terms import Term
+from estribo.compiler.ir.types import PURE
+from estribo.elements.main_results import row_at
+from estribo.grammar.diagnostics import EstriboError
+from estribo.runtime.array_types import Floats
+from estribo.runtime.object_store import BATCHED
+from estribo.runtime.reasons import FAIL, NOT_COVERED, status_of
+from estribo.runtime.trace import Cell
+from estribo.sweep.points import PointsRun
+from estribo.sweep.ranges import check_size
+from estribo.sweep.varied_inputs import Input, bind_varied, with_inputs
+from estribo.trace.paths import NoRows, Row, find_row, root
+from estribo.trace.problems import problem, raise_invalid
+from estribo.trace.working import shown_value
+
+POINTS_ON_A_CURVE = 91
+_VARIED = ("As", "N", "M.x", "M.y")
+
+
+class Curve(NamedTuple):
+    omega: float
+    nu: Floats
+    mu_x: Floats
+    mu_y: Floats
+
+
+@dataclass
+class Chart:
+    code: str
+    point: tuple[Any, ...]  # the values of the varied inputs
+    at_nu: float | None  # None for bending about one axis
+    layout: str = ""
+    curves: Sequence[Curve] = ()
+    refusal: str = ""  # why there are no curves
+    materials: str = ""
+
+
+class _Refused(Exception):
+    pass
+
+
+def make_charts(
+    results: dict[str, Result],
+    path: str,
+    inputs: Sequence[Input],
+    omegas: Sequence[float],
+    axis: str,
+    nus: Sequence[float | None],
+) -> list[Chart]:
+    grid = list(product(*(each.values.items for each in inputs)))
+    check_size(len(grid) * len(nus) * len(omegas) * POINTS_ON_A_CURVE)
+    charts = []
+    results = {code: result for code, result in results.items() if row_at(result, path)} or results
+    for point, (code, result) in product(grid, results.items()):
+        if inputs:
+            held = [
+                replace(each, values=replace(each.values, items=(at,))) for each, at in zip(inputs, point, strict=True)
+            ]
+            result = bind_varied(with_inputs(result.document, held), held, code)
+        for nu in nus:
+            charts.append(chart := Chart(code, point, nu))
+            try:
+                section = _Section(result, path)
+                chart.layout, chart.materials = section.layout(), section.materials()
+                chart.curves = section.about(axis, omegas) if nu is None else section.at(nu, omegas)
+            except _Refused as refusal:
+                chart.refusal = str(refusal)
+    return charts
+
+
+class _Section:
+    """The outline, bars and materials of a block, as a lone section with one load."""
+
+    def __init__(self, result: Result, path: str) -> None:
+        self.result = result
+        try:
+            self.row = find_row(root(result.run), path)
+        except NoRows as gap:
+            raise self._refusal(result.run, gap.why) from None
+        if "cross_section" not in self.row.table.kind.made_of:
+            inner = (row for kind in self.row.table.kind.children for row in self.row.children(kind))
+            example = next((row.path for row in inner if "cross_section" in row.table.kind.made_of), "")
+            mend = f"name one storey, as in {example}" if example else "name a section or a column"
+            raise EstriboError.at(None, f"{path} has no one cross-section to chart", mend)
+        self.model = self._lone_section(self.row)
+        self.Ac, self.fcd, self.fyd, *depths = map(self._known, ("Ac", "fcd", "fyd", "depth.x", "depth.y"))
+        self.force = self.Ac * self.fcd
+        self.moments = self.force * np.array(depths)[:, None, None]
+
+    def _refusal(self, run: Any, why: int) -> _Refused:
+        raise_invalid(run, [why], self.result.display)
+        found = problem(run, why, self.result.display)
+        return _Refused(f"{found.status}: {found._replace(block='')}")
+
+    def _cell(self, key: str) -> Cell:
+        return Cell(self.row.scenario.column(self.row.table.kind.path, key), self.row.row)
+
+    def _known(self, key: str) -> float:
+        if (cell := self._cell(key)).why:
+            raise self._refusal(self.result.run, cell.why)
+        return cell.value
+
+    def _lone_section(self, row: Row) -> Model:
+        old, span = self.result.model, self.result.run.span_of(row.table, row.row)
+        name = row.table.name(row.row)
+        blocks = [Block("", "", 0, span, 0, {name: 1}), Block("section", name, 0, span, 1, {"L": 2})]
+        model = Model(old.code, old.code.kinds, [*blocks, Block("section.load", "L", 1, span, 2)])
+        facts: dict[tuple[int, str], Any] = {(1, key): 0.0 for key in _VARIED}
+        for key in (key for key in old.code.kinds["section"].places if key in row.table.kind.places):
+            if key not in _VARIED and self._is_its_own(key):
+                facts[1, key] = self.result.run.store.decode_one(self._known(key), self._cell(key).form)
+        for key in old.code.kinds[""].places:
+            if (cell := Cell(row.scenario.column("", key), 0)).given_at and not cell.why:
+                facts[0, key] = self.result.run.store.decode_one(cell.value, cell.form)
+        for (block, key), constant in facts.items():
+            blocks[block].settings[key] = len(model.settings)
+            model.settings.append(Setting(key, span, block, Term("constant", constant, (), PURE), [], constant))
+        return model
+
+    def _is_its_own(self, key: str) -> bool:
+        """Whether a lone section must be told this value, since it would come to another by itself."""
+        cell, code = self._cell(key), self.result.model.code
+        if cell.given_at:
+            return cell.form not in BATCHED
+        if key == "d_edge":  # a column's ties follow its code, and a section's do not
+            return not self._cell("bars").given_at
+        rule = code.kinds["section"].places[key].rule
+        clauses = cell.clause, code.clauses[code.rules[rule].clause] if rule >= 0 else None
+        if clauses[0] == clauses[1] or not any(clause and clause.is_users for clause in clauses):
+            return False
+        if not cell.column.quantity or self._rests_on_steel(key):
+            return False
+        if cell.form in BATCHED:
+            cause = f"`{key}` is not the same for a section; move its clause to `material`"
+            raise _Refused(f"{NOT_COVERED}: {cause}")
+        return not cell.why
+
+    def _rests_on_steel(self, key: str) -> bool:
+        kinds, waiting = self.result.model.kinds, [(self.row.table.kind.path, key)]
+        for kind, name in waiting:
+            waiting += [need for need in kinds[kind].places.get(name, Place()).needs if need not in waiting]
+            if name in ("As", "As_req", "As_min", "As_max"):
+                return True
+        return False
+
+    def materials(self) -> str:
+        cells = map(self._cell, ("fck", "fyk"))
+        return ", ".join(f"{cell.name} = {shown_value(cell, self.result.display)}" for cell in cells if not cell.why)
+
+    def layout(self) -> str:
+        self._known("geometry")
+        shape, edge = shown_value(self._cell("shape"), self.result.display), self._cell("d_edge")
+        count = f"{self._known('bar_count'):.0f} bars"
+        if shape == "polygon" or self._cell("bars").given_at:
+            return f"{shape}, {count}"
+        if shape == "circle":
+            return f"circle, {count}, d'/D = {edge.value / self._known('D'):.3g}"
+        ratios = ", ".join(f"d'/{side} = {edge.value / self._known(side):.3g}" for side in ("hx", "hy"))
+        return f"{count} (nx = {self._known('nx'):.0f}, ny = {self._known('ny'):.0f}), {ratios}"
+
+    def _evaluate(self, kind: str, key: str, omega: Floats, nu: Any, mu: Any) -> Floats:
+        """NaN where the section cannot resist."""
+        if (omega * self.fcd >= self.fyd).any():
+            raise EstriboError.at(None, f"omega = {omega.max():g} is more steel than concrete", "lower --omega")
+        arrays = np.broadcast_arrays(omega * self.force / self.fyd, nu * self.force, *(mu * self.moments))
+        run = PointsRun(self.model, arrays[0].size, {number: array.ravel() for number, array in enumerate(arrays)})
+        values, why = run.base.column(kind, key).fetch(np.arange(arrays[0].size))
+        if why is not None and (others := [each for each in why[why != 0].tolist() if status_of(each) != FAIL]):
+            raise self._refusal(run, max(others))
+        return values.reshape(arrays[0].shape)
+
+    def about(self, axis: str, omegas: Sequence[float]) -> list[Curve]:
+        """Loads on a parabola of about the curve's size are scaled to the resistance."""
+        omega, share = np.array(omegas)[:, None], np.linspace(0, 1, POINTS_ON_A_CURVE)
+        nu = -omega + share * (1 + 2 * omega)
+        size = 0.5 * (1 + 3 * omega) * share * (1 - share)
+        mu = np.stack([size * (axis == "x"), size * (axis == "y")])
+        used = self._evaluate("section.load", "utilisation", omega, nu, mu)
+        factor = np.divide(1, used, out=np.zeros_like(used), where=used > 0)  # plain concrete resists no tension
+        return [Curve(each, factor[i] * nu[i], *(factor[i] * mu[:, i])) for i, each in enumerate(omegas)]
+
+    def at(self, nu: float, omegas: Sequence[float]) -> list[Curve]:
+        """A quarter of each contour if the section mirrors both ways, and else all of it."""
+        is_symmetric = self._known("is_symmetric.x") and self._known("is_symmetric.y")
+        omega, angle = (
+            np.array(omegas)[:, None],
+            np.linspace(0, np.pi / 2 if is_symmetric else 2 * np.pi, POINTS_ON_A_CURVE),
+        )
+        along = np.round([np.cos(angle), np.sin(angle)], 15)[:, None]
+        centred = self._evaluate("section.load", "utilisation", omega, nu, np.zeros((2, 1, 1)))
+        moment = self._evaluate("section.load", "M_Rd", omega, nu, 1e-6 * along)
+        mu = moment / np.hypot(*(along * self.moments)) * along
+        held = np.full(POINTS_ON_A_CURVE, nu)
+        return [Curve(each, held, *mu[:, i]) for i, each in enumerate(omegas) if centred[i, 0] < 1]
+
+
+def chart_table(charts: Sequence[Chart], inputs: Sequence[Input]) -> tuple[list[str], list[list[Any]]]:
+    return ["code", *(each.heading for each in inputs), "omega", "nu", "mu.x", "mu.y"], [
+        [chart.code, *chart.point, curve.omega, *(number + 0.0 for number in point)]
+        for chart in charts
+        for curve in chart.curves
+        for point in zip(*(values.tolist() for values in curve[1:]), strict=True)
+        if not np.isnan(point).any()
+    ]

@@ -1,0 +1,165 @@
+"""A plan stacked into a skeleton of nodes, column lengths and beam segments."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from estribo.runtime.array_types import Floats, Ints, Mask
+from estribo.runtime.frame.floor_matrices import Layout
+from estribo.runtime.frame.geometry import TOLERANCE, norm, signed_area
+from estribo.runtime.frame.panels import outline_of
+from estribo.runtime.frame.plan import Load, Plan, PlanError, Slab, listed
+
+
+class Model:
+    """Node 0 is the ground. Lengths run column by column from the bottom; segments run floor by floor."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.storeys = len(plan.heights)
+        self.levels = np.concatenate([[0.0], np.cumsum(plan.heights)])
+        self.column_at = np.array([column.at for column in plan.columns], dtype=float).reshape(-1, 2)
+        self._check_columns()
+        self.layouts = self._layouts()
+        floors = [layout.grillage for layout in self.layouts]
+
+        joints = [len(floor.joints) for floor in floors]
+        self.first_node = np.cumsum([1, *joints])
+        self.node_at = np.vstack([np.zeros((1, 2)), *(floor.joints for floor in floors)])
+        self.node_floor = np.repeat(np.arange(self.storeys + 1), [1, *joints])
+        self.node_tied = np.concatenate([[True], *(layout.tied for layout in self.layouts)])
+        self.node_on_slab = np.concatenate([[False], *(layout.on_slab for layout in self.layouts)])
+
+        def node(column: int, level: int) -> int:
+            return self.first_node[level - 1] + floors[level - 1].column_joint[column] if level else 0
+
+        lengths = np.array([(k, s, node(k, s - 1), node(k, s)) for k, c in enumerate(plan.columns) for s in c.storeys])
+        self.length_column, self.length_storey, self.length_nodes = lengths[:, 0], lengths[:, 1], lengths[:, 2:]
+        self.length_height = np.diff(self.levels)[self.length_storey - 1]
+
+        self.length_at = np.full((len(plan.columns), self.storeys), -1)
+        self.length_at[self.length_column, self.length_storey - 1] = np.arange(len(lengths))
+
+        segments = [len(floor.beam) for floor in floors]
+        self.first_segment = np.cumsum([0, *segments])
+        self.segment_nodes = np.vstack([floor.ends + self.first_node[k] for k, floor in enumerate(floors)])
+        self.segment_beam = np.concatenate([floor.beam for floor in floors])
+        self.segment_floor = np.repeat(np.arange(1, self.storeys + 1), segments)
+        step = self.node_at[self.segment_nodes[:, 1]] - self.node_at[self.segment_nodes[:, 0]]
+        self.segment_length = norm(step)
+        self.segment_direction = step / self.segment_length[:, None]
+
+        # A span is a run of segments; spans are numbered through the whole building.
+        key = np.column_stack([self.segment_floor, self.segment_beam, np.concatenate([f.span for f in floors])])
+        opens = np.concatenate([[True], np.diff(key, axis=0).any(axis=1)])
+        self.segment_span = np.cumsum(opens) - 1
+        self.span_first = np.flatnonzero(opens)
+        self.span_floor, self.span_beam, self.span_number = key[opens].T
+        self.span_length = np.add.reduceat(self.segment_length, self.span_first)
+        last = np.append(self.span_first[1:], len(key)) - 1
+        self.span_nodes = np.column_stack([self.segment_nodes[self.span_first, 0], self.segment_nodes[last, 1]])
+        #: The first span of each beam on each floor, and how many it has.
+        self.spans_at = np.zeros((2, len(plan.beams), self.storeys), dtype=np.intp)
+        self.spans_at[0, self.span_beam, self.span_floor - 1] = np.arange(len(last)) - self.span_number
+        np.add.at(self.spans_at[1], (self.span_beam, self.span_floor - 1), 1)
+        self._check_ties()
+
+    def _layouts(self) -> list[Layout]:
+        plan, made = self.plan, {}
+        layouts = []
+        for level in range(1, self.storeys + 1):
+            key = (
+                *(level in column.storeys or level + 1 in column.storeys for column in plan.columns),
+                *(level in member.floors for group in (plan.beams, plan.slabs, plan.loads) for member in group),
+            )
+            if key not in made:
+                made[key] = Layout(plan, level)
+            layouts.append(made[key])
+        return layouts
+
+    def _check_columns(self) -> None:
+        columns = self.plan.columns
+        for storey in range(1, self.storeys + 1):
+            if not any(storey in column.storeys for column in columns):
+                raise PlanError(f"storey {storey} has no column; check storeys and last_storey")
+        together = norm(self.column_at[:, None] - self.column_at) <= TOLERANCE
+        for i, j in zip(*np.nonzero(np.triu(together, 1)), strict=True):
+            if set(columns[i].storeys) & set(columns[j].storeys):
+                first, second = columns[i].name, columns[j].name
+                raise PlanError(f"columns {first} and {second} are in one place; move or remove one", second, first)
+
+    def _check_ties(self) -> None:
+        meeting = np.bincount(self.length_nodes.ravel(), minlength=len(self.node_at))
+        loose = (~self.node_tied & (meeting == 1))[self.length_nodes]
+        for length, end in zip(*np.nonzero(loose), strict=True):
+            name, level = self.plan.columns[self.length_column[length]].name, self.length_storey[length] - 1 + end
+            what = "is tied to nothing: no beam meets its top" if end else "stands on nothing: no beam is under it"
+            raise PlanError(f"column {name} {what} on floor {level}; add a beam, or change its storeys", name)
+        links = np.vstack([self.length_nodes, self.segment_nodes])
+        is_grounded = np.arange(len(meeting)) == 0
+        while (frontier := is_grounded[links[:, 0]] != is_grounded[links[:, 1]]).any():
+            is_grounded[links[frontier]] = True
+        floating = np.flatnonzero(~is_grounded)
+        if floating.size:
+            names, level = self.members_at(floating), self.node_floor[floating[0]]
+            verb = "is" if len(names) == 1 else "are"
+            cause = f"{listed(names)} on floor {level} {verb} tied to nothing that reaches the ground"
+            raise PlanError(f"{cause}; end each beam on a column or another beam", *names)
+
+    def members_at(self, nodes: Ints) -> list[str]:
+        """The names of the beams and columns that meet these nodes."""
+        beams = np.unique(self.segment_beam[np.isin(self.segment_nodes, nodes).any(axis=1)])
+        columns = np.unique(self.length_column[np.isin(self.length_nodes, nodes).any(axis=1)])
+        return [self.plan.beams[k].name for k in beams] + [self.plan.columns[k].name for k in columns]
+
+    @cached_property
+    def extents(self) -> Floats:
+        """The length of each beam, the area of each slab, and the length of each load or 1, from the plan alone."""
+        plan = self.plan
+        return np.array(
+            [path_length(np.array(beam.path)) for beam in plan.beams]
+            + [abs(signed_area(outline_of(slab))) for slab in plan.slabs]
+            + [path_length(np.array(load.path)) if len(load.path) > 1 else 1.0 for load in plan.loads]
+        )
+
+    @cached_property
+    def span_overhangs(self) -> Mask:
+        """Whether a span has an end that rests on no column and at which no other beam passes."""
+        passing = np.bincount(self.segment_nodes.ravel(), minlength=len(self.node_at)) > 2
+        passing[self.length_nodes[:, 1]] = True
+        return ~passing[self.span_nodes].all(axis=1)
+
+    @cached_property
+    def source_extents(self) -> Floats:
+        """(floor, source): what each source of load weighs at unit intensity."""
+        slabs, loads = np.split(self.extents[len(self.plan.beams) :], [len(self.plan.slabs)])
+        return np.array([np.concatenate([slabs, layout.loading.edge_length, loads]) for layout in self.layouts])
+
+    def on_floors(self, members: Sequence[Slab | Load], values: Floats) -> Floats:
+        """As (floor, member), from a value for each floor of each member."""
+        present = np.array([[k in member.floors for k in range(1, self.storeys + 1)] for member in members], dtype=bool)
+        table = np.zeros((len(members), self.storeys))
+        table[present.reshape(table.shape)] = values
+        return table.T
+
+    def on_spans(self, values: Floats) -> Floats:
+        """From a value for each span of each floor of each beam."""
+        ordered = np.empty(len(self.span_first))
+        ordered[np.lexsort((self.span_number, self.span_floor, self.span_beam))] = values
+        return ordered
+
+    def on_segments(self, values: Floats) -> Floats:
+        """From a value for each span of each floor of each beam."""
+        return self.on_spans(values)[self.segment_span]
+
+    def groups(self) -> list[tuple[Layout, Ints]]:
+        """Each layout, with the floors that have it, counted from 0."""
+        return [
+            (layout, np.flatnonzero([other is layout for other in self.layouts]))
+            for layout in dict.fromkeys(self.layouts)
+        ]
+
+
+def path_length(path: Floats) -> float:
+    return float(norm(np.diff(path, axis=0)).sum())

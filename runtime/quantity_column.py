@@ -1,0 +1,212 @@
+"""One quantity over the rows of one table, filled in as rows are asked for."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from estribo.compiler.design.model import Setting
+from estribo.compiler.ir.bounds import impossible
+from estribo.compiler.ir.code import BUILT_IN, STATUSES, Place, Quantity, Rule
+from estribo.compiler.ir.folding import COMPARISONS
+from estribo.compiler.ir.terms import shown
+from estribo.compiler.ir.words import code_of
+from estribo.grammar.depth import deep_calls
+from estribo.grammar.diagnostics import EstriboError
+from estribo.runtime.array_types import Floats, Ints, Mask
+from estribo.runtime.cursor import Cursor
+from estribo.runtime.programs import function_of
+from estribo.runtime.reasons import INVALID, MISSING, NOT_COVERED, Reason, severity
+from estribo.runtime.tables import Table
+from estribo.runtime.verdict import verdict
+
+if TYPE_CHECKING:
+    from estribo.runtime.scenario import Scenario
+
+NO_VALUE = "its formula has no value here: it divides by zero or takes the root of a negative number"
+
+
+class Column:
+    def __init__(self, scenario: "Scenario", table: Table, key: str, place: Place, is_replaced: bool = False) -> None:
+        self.scenario, self.run, self.table, self.key, self.place = scenario, scenario.run, table, key, place
+        self.is_replaced = is_replaced
+        self.values: Floats = np.empty(len(table))
+        self.done: Mask = np.zeros(len(table), dtype=bool)
+        self.why: Ints | None = None
+        self._left = len(table)
+        self._requests: list[Ints] = []
+
+    @property
+    def rule(self) -> Rule | None:
+        return self.run.code.rules[self.place.rule] if self.place.rule >= 0 else None
+
+    @cached_property
+    def quantity(self) -> Quantity | None:
+        return self.run.model.quantity(self.key)
+
+    @property
+    def has_users_rule(self) -> bool:
+        """A user's clause for a derived quantity counts as setting it, so that shipped rules follow it."""
+        rule = None if self.place.is_input or self.is_replaced else self.rule
+        return bool(rule and self.run.code.clauses[rule.clause].is_users)
+
+    @cached_property
+    def is_never_given(self) -> bool:
+        is_written = self.key in self.table.imported or self.run.settings(self.table, self.key) is not None
+        return not (self.is_replaced or is_written or self.has_users_rule)
+
+    def fetch(self, rows: Ints) -> tuple[Floats, Ints | None]:
+        """The values, NaN where they are not known, and why not."""
+        if self._left:
+            wanted = rows if self._left == len(self.done) else rows[~self.done[rows]]
+            if len(wanted) > 1 and not (wanted[1:] > wanted[:-1]).all():
+                wanted = np.flatnonzero(np.bincount(wanted))
+            if len(wanted) and self.run.active:
+                self._work_out(wanted)
+            elif len(wanted):
+                self._start(wanted)
+        return self.values[rows], None if self.why is None else self.why[rows]
+
+    def put(self, rows: Ints, values: Any, why: Ints | None = None) -> None:
+        self._left -= len(rows) - int(np.count_nonzero(self.done[rows]))
+        self.values[rows], self.done[rows] = values, True
+        if why is not None and why.any():
+            if self.why is None:
+                self.why = np.zeros(len(self.table), dtype=np.int64)
+            self.why[rows] = why
+            self.values[rows[why != 0]] = np.nan
+
+    def is_given(self, rows: Ints) -> Mask:
+        if self.is_replaced:
+            return np.full(len(rows), bool(self.scenario.trial))
+        settings, imported = self.run.settings(self.table, self.key), self.table.imported.get(self.key)
+        given = np.zeros(len(rows), dtype=bool) if settings is None else settings[rows] >= 0
+        return given if imported is None else given | ~np.isnan(imported[rows])
+
+    def nesting(self, rows: Ints) -> Floats:
+        """How deep the fact stands that gives each row: 1 at the top level, and 0 if there is none."""
+        model, settings = self.run.model, self.run.settings(self.table, self.key)
+        depths = np.where(self.is_given(rows), self.table.kind.path.count(".") + 2.0, 0.0)
+        if settings is not None and not self.is_replaced:
+            numbers, where = np.unique(settings[rows], return_inverse=True)
+            written = np.array([model.blocks[model.settings[number].block].depth + 1.0 for number in numbers.tolist()])
+            depths = np.where(settings[rows] >= 0, written[where], depths)
+        return depths
+
+    def setting_of(self, row: int) -> Setting | None:
+        settings = None if self.is_replaced or self.is_imported(row) else self.run.settings(self.table, self.key)
+        return None if settings is None or settings[row] < 0 else self.run.model.settings[settings[row]]
+
+    def is_imported(self, row: int) -> bool:
+        return (
+            not self.is_replaced
+            and self.key in self.table.imported
+            and not np.isnan(self.table.imported[self.key][row])
+        )
+
+    def refusal(self, rows: Ints, status: str, text: str, about: str = "") -> Ints:
+        return self.run.reasons.pack(Reason(status, text, self, about), rows)
+
+    def _start(self, rows: Ints) -> None:
+        try:
+            with np.errstate(all="ignore"), deep_calls():
+                self._work_out(rows)
+        except RecursionError:
+            cause = f"`{shown(self.key)}` rests on a chain of formulas that is too long"
+            setting = self.setting_of(int(rows[0]))
+            span = setting.span if setting else self.run.span_of(self.table, int(rows[0]))
+            raise EstriboError.at(span, cause, "shorten it") from None
+
+    def _work_out(self, rows: Ints) -> None:
+        if any(np.array_equal(rows, request) for request in self._requests):
+            raise self._cycle(rows)
+        self._requests.append(rows)
+        self.run.active.append((self, rows))
+        try:
+            if self.key in BUILT_IN:
+                self.put(rows, self._built_in(rows))
+            elif len(rest := rows if self.is_replaced else self._take_facts(rows)):
+                self._apply_rule(rest)
+        finally:
+            self._requests.pop()
+            self.run.active.pop()
+
+    def _built_in(self, rows: Ints) -> Any:
+        if self.key == "status":
+            return np.array([*map(code_of, STATUSES)])[severity(verdict(self.scenario, self.table, rows))]
+        if self.key == "block_position":
+            return rows + 1 - np.searchsorted(self.table.parent_rows, self.table.parent_rows[rows])
+        return self.table.names[rows] if self.key == "block_name" else rows
+
+    def _take_facts(self, rows: Ints) -> Ints:
+        """Fills in the rows that the user gave a value for, and returns the others."""
+        if (imported := self.table.imported.get(self.key)) is not None:
+            present = ~np.isnan(imported[rows])
+            self._put_checked(rows[present], imported[rows[present]], None)
+            rows = rows[~present]
+        if (settings := self.run.settings(self.table, self.key)) is None:
+            return rows
+        quantity, numbers = self.quantity, settings[rows]
+        assert quantity
+        constants = np.full(len(self.run.model.settings) + 1, np.nan)
+        for number in (np.flatnonzero(np.bincount(numbers + 1)[1:])).tolist():
+            setting = self.run.model.settings[number]
+            if setting.constant is not None:
+                constants[number] = self.run.store.encode_one(setting.constant, quantity.type.form)
+                continue
+            cursor = Cursor(self, rows[numbers == number], self.run.links(setting, self.table.kind.path))
+            values = cursor.evaluate(function_of(setting.program))
+            cursor.refuse_where(~np.isfinite(values), NOT_COVERED if setting.is_let else INVALID, NO_VALUE)
+            self._put_checked(cursor.rows, values, cursor.why)
+        constant = ~np.isnan(constants[numbers])
+        self.put(rows[constant], constants[numbers[constant]])
+        return rows[numbers < 0]
+
+    def _put_checked(self, rows: Ints, values: Floats, why: Ints | None) -> None:
+        quantity = self.quantity
+        if quantity and quantity.type.form == "number":
+            wrong = np.abs(values - np.round(values)) > 1e-9 if quantity.type.whole else np.zeros(len(rows), dtype=bool)
+            for bound in quantity.bounds:
+                wrong |= ~COMPARISONS[bound.operator](values, bound.si)
+            if (wrong := wrong if why is None else wrong & (why == 0)).any():
+                why = np.zeros(len(rows), dtype=np.int64) if why is None else why
+                why[wrong] = self.refusal(rows[wrong], INVALID, impossible(quantity, float(values[wrong][0])))
+        self.put(rows, values, why)
+
+    def _apply_rule(self, rows: Ints) -> None:
+        rule = self.rule
+        if rule is None:
+            is_users = self.place.is_input or "#" in self.key
+            text = "is not given" if is_users else f"has no rule in {self.run.code.name}"
+            self.put(rows, np.nan, self.refusal(rows, MISSING if is_users else NOT_COVERED, text))
+            return
+        for gate in self.place.gates:
+            _, why = self.scenario.column(self.table.kind.path, gate).fetch(rows)
+            if why is not None and why.any():
+                self.put(rows[why != 0], np.nan, why[why != 0])
+                if not len(rows := rows[why == 0]):
+                    return
+        cursor = Cursor(self, rows, self.place.links)
+        values = cursor.evaluate(function_of(rule.program))
+        if not np.isfinite(values).all():
+            cursor.refuse_where(
+                np.isnan(values) if rule.may_be_infinite else ~np.isfinite(values), NOT_COVERED, NO_VALUE
+            )
+        self.put(rows, values, cursor.why)
+
+    def _cycle(self, rows: Ints) -> EstriboError:
+        start = max(
+            i for i, (column, asked) in enumerate(self.run.active) if column is self and np.array_equal(asked, rows)
+        )
+        loop = self.run.active[start:]
+        facts = [(i, fact) for i, (column, asked) in enumerate(loop) if (fact := column.setting_of(int(asked[0])))]
+        first = facts[0][0] if facts else 0
+        names = [
+            shown(column.key)
+            for column, _ in [*loop[first:], *loop[: first + 1]]
+            if not column.key.startswith("outputs#")
+        ]
+        span = facts[0][1].span if facts else self.run.span_of(self.table, int(rows[0]))
+        return EstriboError.at(
+            span, f"these depend on each other in a cycle: {' -> '.join(names)}", "give one of them a value"
+        )

@@ -1,0 +1,127 @@
+"""Every input of every kind counts: two values of it give two designs, or a note, under some code."""
+
+import re
+import tomllib
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+from estribo.cli.text.design import main_values
+from support.designs import EN, NBR, result
+
+VALUES = tomllib.loads((Path(__file__).parent / "every_input.toml").read_text("utf-8"))
+CODES = [NBR + "+BUFFONI", EN, "ACI318:2019"]
+FILE = "fck = 30 MPa; fyk = 500 MPa; cover = 3 cm; beta_d = 0.6\n"
+# The facts of a kind stand at its `<mark>`, and replace those that are written there.
+DESIGNS = {
+    "column": """column NAME { <column hx = 20 cm; hy = 40 cm; length = 4.5 m>
+      load L { <column.load N = 700 kN; M_top.x = 150 kN.m; M_bottom.x = -140 kN.m; M_top.y = 20 kN.m> } }""",
+    "section": """section NAME { <section hx = 20 cm; hy = 40 cm>
+      load L { <section.load N = 900 kN; M.x = 110 kN.m> } }""",
+    "beam": "beam NAME { <beam bw = 20 cm; h = 70 cm>; load L { <beam.load M = 250 kN.m; V = 250 kN> } }",
+    "tie_leg": """tie_leg NAME {
+      <tie_leg bar = 20 mm; tie = 6.3 mm; tie_spacing = 15 cm; length = 3 m; span = 40 cm; bars_on_leg = 2> }""",
+    "building": """building NAME { <building storeys = 2; V0 = 40 m/s; vb0 = 27 m/s; terrain = III>
+      storey_height = 3 m; hx = 30 cm; hy = 30 cm; bw = 20 cm; h = 50 cm; use = residential
+      storey 2 { <building.storey > }
+      column P1 { x = 0 m; y = 0 m; storey 2 { <building.column.storey > } }
+      column P2 { x = 6 m; y = 0 m }; column P3 { x = 6 m; y = 4 m }; column P4 { x = 0 m; y = 4 m }
+      column P5 { <building.column x = 3 m; y = 0 m> }
+      point A { x = 4 m; y = 0 m }; point C { x = 4 m; y = 4 m }; point E { <building.point x = -2 m; y = 0 m> }
+      beam V1 { through = P1, P2; storey 2 { <building.beam.storey >; span 1 { <building.beam.storey.span > } } }
+      beam V2 { through = P2, P3 }; beam V3 { through = P4, P3 }; beam V4 { through = P1, P4 }
+      beam V5 { through = A, C }
+      slab L1 { <building.slab corners = P1, A, C, P4>; h = 12 cm; storey 2 { <building.slab.storey > } }
+      load F { <building.load at = A; G = 20 kN>; storey 2 { <building.load.storey > } }
+      beam V6 { <building.beam through = P1, E> }
+    }""",
+}
+OUTER = {
+    "column.load": ("creep", "support", "le", "second_order"),
+    "building.load.storey": ("at", "G", "through", "first_storey"),
+    **dict.fromkeys(("building.column", "building.beam", "building.slab", "building.load"), ("storeys",)),
+}
+SEEN_BY_THE_FRAME = {"hx", "hy", "bw", "h", "fck", "aggregate"}
+# What an element takes so that a file can state it once for all, or what counts only outside these designs.
+IDLE = {
+    "": "steel_density screening aci_edition",  # the schedule's masses; the time taken; rounded limits
+    "column": "fire_rating tie_model",  # under CSA alone; lost in the steps of real ties, and tried on a tie_leg
+    "section": "aggregate bar_sizes d_agg legs structural_class tie_sizes tie_spacing",  # it has no bars chosen
+    "beam": "aggregate restraint",  # until deflection is checked; under +FUSCO
+    "beam.load": "Md",  # always refused
+    "building.slab": "free",  # it only lets an edge go without a beam
+    "tie_leg": "aggregate bar_sizes d_agg exposure fck structural_class tie_sizes",
+}
+MARK = re.compile(r"<([\w.]+) ([^>]*)>")
+
+
+def facts_of(text):
+    return dict(fact.split(" = ") for fact in text.split("; ") if fact)
+
+
+def written(element, name, kind, facts):
+    """What a block needs of the one around it goes in that one."""
+    outer = {key: facts[key] for key in OUTER.get(kind, ()) if key in facts}
+    added = {kind.rpartition(".")[0]: outer, kind: {key: value for key, value in facts.items() if key not in outer}}
+
+    def filled(mark):
+        new = added.get(mark[1], {})
+        own = {key: value for key, value in facts_of(mark[2]).items() if key.partition(".")[0] not in new} | new
+        return "; ".join(f"{key} = {value}" for key, value in own.items() if value != "-")
+
+    return MARK.sub(filled, DESIGNS[element]).replace("NAME", name)
+
+
+@cache
+def compiled(code):
+    return result("", code).model.code
+
+
+def inputs_of(code, kind):
+    places = compiled(code).kinds[kind].places if kind in compiled(code).kinds else {}
+    return {key.partition(".")[0] for key, place in places.items() if place.is_input}
+
+
+def variants(code, kind, name):
+    keys = [f"{each}.{name}" for each in compiled(code).kinds[kind].made_of]
+    first, second, *needed = VALUES[next((key for key in keys if key in VALUES), name)]
+    return [facts_of("".join(needed)) | {name: value} for value in (first, second)]
+
+
+def outcomes(code, texts):
+    found = result(FILE + "\n".join(texts), code)
+    found.work_out()
+    values = defaultdict(dict)
+    for value in main_values(found):
+        name, _, path = value.path.partition(".")
+        values[name][path] = re.sub(r"design.est:[\d:]+|E\d+", "", repr(value.value if value.si is None else value.si))
+    return values
+
+
+def inputs_to_try(code, kind):
+    """The columns and spans of a building are designed as lone ones, whose inputs are tried there."""
+    lone = inputs_of(code, "column") | inputs_of(code, "beam") if kind.startswith("building.") else set()
+    return inputs_of(code, kind) - (lone - SEEN_BY_THE_FRAME) - set(IDLE.get(kind, "").split()) - set(IDLE[""].split())
+
+
+@pytest.mark.parametrize("element", DESIGNS)
+def test_each_input_changes_a_result_or_gives_a_note(element):
+    kinds = [mark[1] for mark in MARK.finditer(DESIGNS[element])]
+    tried, counted = set(), set()
+    for code in CODES:
+        pairs = sorted({(kind, name) for kind in kinds for name in inputs_to_try(code, kind)} - counted)
+        cases = [(kind, facts) for kind, name in pairs for facts in variants(code, kind, name)]
+        found = outcomes(code, [written(element, f"E{number}", *case) for number, case in enumerate(cases)])
+        tried |= set(pairs)
+        counted |= {pair for number, pair in enumerate(pairs) if found[f"E{2 * number}"] != found[f"E{2 * number + 1}"]}
+    assert tried and not tried - counted, sorted(tried - counted)
+
+
+def test_the_kinds_are_all_tried():
+    """But for the storeys of a lone column and the loads of a building, which are made of kinds that are."""
+    marked = {mark[1] for text in DESIGNS.values() for mark in MARK.finditer(text)}
+    with_inputs = {kind for code in CODES for kind in compiled(code).kinds if inputs_of(code, kind)}
+    left = {kind for kind in with_inputs - marked if not kind.startswith("stack") and not kind.endswith("load")}
+    assert left == {"", "beam.stated", "building.beam.storey.span.stated", "building.frame"}
