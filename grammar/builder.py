@@ -171,8 +171,12 @@ class Builder:
     def range(self, keyword: Token, names: tuple[Word, ...], *limits: Expr) -> syntax.Range:
         return syntax.Range(self._span(keyword, limits[-1]), names, limits[:2], limits[2:])
 
-    def message(self, en: Token, pt: Token | None) -> syntax.Message:
-        return syntax.Message(self._span(en, pt), en[1:-1], (pt or "")[1:-1])
+    def message(self, en: list[Token], pt: list[Token] | None) -> syntax.Message:
+        texts = (" ".join(piece[1:-1] for piece in pieces) for pieces in (en, pt or []))
+        return syntax.Message(self._span(en[0], (pt or en)[-1]), *texts)
+
+    def pieces(self, *texts: Token) -> list[Token]:
+        return list(texts)
 
     def values(self, *parts: Expr) -> Expr:
         return self._joined("values", parts)

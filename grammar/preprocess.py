@@ -12,6 +12,8 @@ _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "\u200b": " ", "\ufeff": " 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _CONTINUES = tuple(",+-*/×·")
 _ONLY_TEXT = re.compile(rf"\s*(pt\s+)?{_STRING}(\s+pt\s+{_STRING})?\s*")
+_CONDITIONAL = re.compile(r"\s*(check|scope|require|note|unchecked)(\s[^={]|$)")
+_WHEN = re.compile(r"\s*when\s+(?!\(\s*\w+\s*\)\s*=(?!=))[\w(][^{]*")  # and not a curve or a block called `when`
 
 
 def lay_out(source: Source) -> str:
@@ -45,24 +47,32 @@ def lay_out(source: Source) -> str:
     if opened:
         raise _never_closed(source, opened[-1])
     text = re.sub(r"\n\s*\{?", lambda match: _on_one_line(match.group()), "".join(characters))
-    text = _join_messages(text)
+    text = _join_indented(text)
     _check_lengths(source, text)
     return text
 
 
-def _join_messages(text: str) -> str:
-    """A message or its Portuguese may stand on a line of its own, indented under its statement."""
+def _join_indented(text: str) -> str:
+    """A `when`, a message or its Portuguese may stand on a line of its own, indented under its statement."""
     lines: list[str] = []
     for line in text.split("\n"):
-        if lines and _ONLY_TEXT.fullmatch(line) and _takes_text(lines[-1], line):
+        is_part = lines and (
+            _ONLY_TEXT.fullmatch(line) or (_WHEN.fullmatch(_bare(line)) and _CONDITIONAL.match(lines[-1]))
+        )
+        if is_part and _continues(lines[-1], line):
             lines[-1] += " " + line
         else:
             lines.append(line)
     return "\n".join(lines)
 
 
-def _takes_text(statement: str, line: str) -> bool:
-    bare = re.sub(_STRING, '""', statement).rstrip()
+def _bare(line: str) -> str:
+    """The line with its texts emptied, so that their brackets do not count."""
+    return re.sub(_STRING, '""', line).rstrip()
+
+
+def _continues(statement: str, line: str) -> bool:
+    bare = _bare(statement)
     is_indented = len(line) - len(line.lstrip()) > len(bare) - len(bare.lstrip())
     if not bare or not is_indented or bare.count("{") > bare.count("}"):
         return False

@@ -13,7 +13,7 @@ from estribo.grammar.diagnostics import EstriboError, suggest
 from estribo.grammar.source import Source, Span
 from estribo.grammar.syntax import Body, Word
 
-_HEADER = re.compile(r'^(standard|companion|overlay) +\+?(\S+) +"([^"\n]*)"(?: +for +([^#\n]+))?', re.MULTILINE)
+_HEADER = re.compile(r'^(standard|companion|overlay) +\+?(\S+) +"([^"\n]*)"(?: +for +((?:,\n|[^#\n])+))?', re.MULTILINE)
 
 
 @dataclass(frozen=True)

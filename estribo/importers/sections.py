@@ -145,7 +145,7 @@ def _layout() -> Layout:
 @cache
 def _declarations() -> list[tuple[str, str, str]]:
     """Name, type and `per axis` of the shipped quantities, which are the same under every code."""
-    declaration = re.compile(r'^quantity (\w+): *([^"<>\n]+?)( per axis)? *["<>]', re.MULTILINE)
+    declaration = re.compile(r'^quantity (\w+): *([^"<>]+?)( per axis)?\s*["<>]', re.MULTILINE)
     return [found for source in shipped()[0].sources for found in declaration.findall(source.text)]
 
 

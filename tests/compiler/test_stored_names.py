@@ -17,7 +17,7 @@ from estribo.grammar.diagnostics import Faults
 from support.designs import ROOT, result
 
 ACI = "ACI318:2019"
-RESERVED = (ROOT / "compiler/reserved.toml").read_text("utf-8")
+RESERVED = (ROOT / "compiler/packs/reserved.toml").read_text("utf-8")
 RELEASED = tomllib.loads((ROOT / "tests/compiler/released_names.toml").read_text("utf-8"))
 TOO_SLENDER = """fck = 40 MPa; fyk = 420 MPa; hx = 40 cm; hy = 40 cm; nx = 3; ny = 3; bar = 20 mm; d_edge = 5 cm
 column C {{ le = 4.5 m; beta_d = 0.6; load L {{ N = 2000 kN }}; {} }}

@@ -13,7 +13,7 @@ from estribo.drawing.dxf import dxf
 from estribo.drawing.interaction import Resistance
 from estribo.drawing.png import png
 from estribo.drawing.section_outline import sketch_of
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.report import figures
 from estribo.trace.paths import find_row, root
 from support.designs import NBR, ROOT, result
@@ -191,7 +191,7 @@ def test_a_name_is_not_read_as_mathtext():
 
 def drawn(text, name="P"):
     sketch = sketch_of(block(result(f"fck = 30 MPa; fyk = 500 MPa; le = 3 m\n{text}"), "P"))
-    drawing = ezdxf.read(io.StringIO(dxf([(sketch, [name])], Speech()).decode()))
+    drawing = ezdxf.read(io.StringIO(dxf([(sketch, [name])], Translator()).decode()))
     assert not drawing.audit().errors
     return drawing.modelspace()
 

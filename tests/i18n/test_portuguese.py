@@ -6,7 +6,7 @@ from string import Formatter
 import pytest
 
 from estribo.compiler.ir.types import measured
-from estribo.i18n.translator import Speech, portuguese
+from estribo.i18n.translator import Translator, portuguese
 from support import report_texts
 
 
@@ -22,7 +22,7 @@ def test_every_text_has_a_translation(table, wanted):
 
 def test_no_reference_keeps_an_english_word():
     english = re.compile(r"\b(and|the|of|to|in|for|with|after|public|table|figure|equations?|chapters?|annex|draft)\b")
-    translated = [Speech("pt")._reference(text) for text in report_texts.references()]
+    translated = [Translator("pt")._reference(text) for text in report_texts.references()]
     assert len(translated) > 100
     assert not [text for text in translated if english.search(text)]
     assert "Aguiar (2000), equação 7.6; uma calculadora pública para o valor mínimo" in translated
@@ -36,12 +36,12 @@ def test_translations_keep_their_fields():
 
 def test_a_note_keeps_its_names():
     note = "these columns of a.csv are not read: V2, T"
-    assert Speech("pt").message(note) == "estas colunas de a.csv não são lidas: V2, T"
+    assert Translator("pt").message(note) == "estas colunas de a.csv não são lidas: V2, T"
 
 
 def test_a_users_own_text_is_kept():
-    assert Speech("pt").message("has no rule in ACI318:2019") == "não tem regra em ACI318:2019"
-    assert Speech("pt").message("too slender for {our} office") == "too slender for {our} office"
+    assert Translator("pt").message("has no rule in ACI318:2019") == "não tem regra em ACI318:2019"
+    assert Translator("pt").message("too slender for {our} office") == "too slender for {our} office"
 
 
 @pytest.mark.parametrize(
@@ -54,4 +54,4 @@ def test_a_users_own_text_is_kept():
     ],
 )
 def test_numbers(si, unit, written):
-    assert Speech("pt").measure(si, measured(unit)) == written
+    assert Translator("pt").measure(si, measured(unit)) == written

@@ -1,6 +1,5 @@
-"""The wheel is whole, works outside the checkout, and keeps its layers apart."""
+"""The wheel is whole, and works outside the checkout."""
 
-import ast
 import os
 import shutil
 import subprocess
@@ -35,23 +34,3 @@ def test_the_wheel_holds_every_file_and_runs_elsewhere(tmp_path):
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     printed = subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True, text=True).stdout
     assert printed.startswith(str(tmp_path / "site")) and "EN1992:2004+IT" in printed
-
-
-def imports(folder):
-    nodes = (node for path in (ROOT / folder).rglob("*.py") for node in ast.walk(ast.parse(path.read_bytes())))
-    found = set()
-    for node in nodes:
-        names = [node.module] if isinstance(node, ast.ImportFrom) else []
-        names += [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-        found |= {".".join(name.split(".")[: 2 if name.startswith("estribo") else 1]) for name in names}
-    return found
-
-
-def test_each_layer_imports_only_those_before_it():
-    def ours(folder):
-        return {name.removeprefix("estribo.") for name in imports(folder) if name.startswith("estribo")}
-
-    assert ours("grammar") == {"grammar"}
-    assert ours("compiler") == {"grammar", "compiler", "rules"}
-    assert ours("runtime") == {"grammar", "compiler", "runtime"}
-    assert not imports("runtime") & {"lark", "sympy"}

@@ -123,7 +123,8 @@ def test_a_stress_law_for_columns_alone_gives_no_chart():
 def redrawn(figure, tmp_path):
     """Runs the command at the head of the example, and gives the rows of its table."""
     file = ROOT / f"examples/papers/aguiar/figure_{figure}.est"
-    _, *options = shlex.split(re.search("estribo sweep (.*)", file.read_text(encoding="utf-8"))[1])
+    text = file.read_text(encoding="utf-8").replace("\\\n#", "")
+    _, *options = shlex.split(re.search("estribo sweep (.*)", text)[1])
     done = run_cli("sweep", file, *options, "--json", cwd=tmp_path)
     assert (done.returncode, done.stderr) == (0, "")
     assert (tmp_path / f"figure_{figure}.png").stat().st_size

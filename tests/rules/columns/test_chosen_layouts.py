@@ -140,7 +140,8 @@ def test_every_chosen_layout_fits_and_resists(code, drawn):
             continue
         check(code, case, lambda name, i=i: found[f"P{i}.{name}"])
         assert found[f"P{i}.built.utilisation"].si <= 1.00001
-        assert found[f"P{i}.built.status"].si == "pass"
+        is_crushed = "crushes the struts" in (found[f"P{i}.status"].reason or "")  # no layout of bars can mend that
+        assert found[f"P{i}.built.status"].si == "pass" or is_crushed
 
 
 def test_no_lighter_layout_with_room_for_laps_resists():
