@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from estribo.compiler.ir.types import measured
 from estribo.drawing.canvas import FONT_SIZE, GRID, MUTED, Canvas, Lines, Pen, Text, text_width
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.runtime.array_types import Floats
 
 _TICKS = 6
@@ -23,7 +23,7 @@ class Axis(NamedTuple):
 class Chart:
     """Takes points in SI. Its axes hold the origin and all of `extents`."""
 
-    def __init__(self, say: Speech, across: Axis, up: Axis, extents: Iterable[ArrayLike]) -> None:
+    def __init__(self, say: Translator, across: Axis, up: Axis, extents: Iterable[ArrayLike]) -> None:
         self.canvas = canvas = Canvas()
         types = [measured(axis.unit) for axis in (across, up)]
         self._units = np.array([say.scaled(1.0, type) for type in types])

@@ -9,7 +9,7 @@ from estribo.drawing.axes import Axis, Chart
 from estribo.drawing.canvas import BLUE, INK, MUTED, ORANGE, RED, WIDTH, Canvas, Pen, Text, View, circle, text_width
 from estribo.elements.ranking import Standing, standings
 from estribo.elements.reading import inside, name_of, numbers, read
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.runtime.array_types import Floats
 from estribo.trace.paths import Row
 
@@ -19,7 +19,7 @@ _LEAST_COLUMN = 11  # pixels along its longer side
 _LABELLED = 150  # columns; more leave no room for names
 
 
-def plan(building: Row, storey: int | None, say: Speech) -> Canvas | None:
+def plan(building: Row, storey: int | None, say: Translator) -> Canvas | None:
     """Each column and each span takes the colour of its utilisation: in one storey, or the worst of any."""
     model = read(building, "skeleton")
     if model is None:
@@ -76,11 +76,11 @@ def plan(building: Row, storey: int | None, say: Speech) -> Canvas | None:
     return canvas
 
 
-def wind(building: Row, say: Speech) -> Canvas | None:
+def wind(building: Row, say: Translator) -> Canvas | None:
     return _over_height(_by_floor(building, "F_wind"), Axis(("F", "w"), "kN"), say)
 
 
-def shear(building: Row, say: Speech) -> Canvas | None:
+def shear(building: Row, say: Translator) -> Canvas | None:
     steps = {}
     for along, floors in _by_floor(building, "F_wind").items():
         above, levels = np.cumsum(floors[::-1, 0])[::-1], np.append(0, floors[:, 1])
@@ -88,7 +88,7 @@ def shear(building: Row, say: Speech) -> Canvas | None:
     return _over_height(steps, Axis(("V", "w"), "kN"), say, is_dotted=False)
 
 
-def sway(building: Row, say: Speech) -> Canvas | None:
+def sway(building: Row, say: Translator) -> Canvas | None:
     lines = {along: np.vstack([[0, 0], floors]) for along, floors in _by_floor(building, "u_wind").items()}
     return _over_height(lines, Axis(("u", "w"), "mm"), say)
 
@@ -100,7 +100,7 @@ def _by_floor(building: Row, name: str) -> dict[str, Floats]:
     return {along: line for along, line in lines.items() if len(line) and np.isfinite(line).all()}
 
 
-def _over_height(lines: dict[str, Floats], axis: Axis, say: Speech, is_dotted: bool = True) -> Canvas | None:
+def _over_height(lines: dict[str, Floats], axis: Axis, say: Translator, is_dotted: bool = True) -> Canvas | None:
     if not lines:
         return None
     chart = Chart(say, axis, Axis("z", "m"), lines.values())
@@ -148,12 +148,12 @@ def _colour(standing: Standing) -> str:
     return next(colour for limit, colour in _BANDS if standing.used <= limit)
 
 
-def _figure(standing: Standing, say: Speech) -> str:
+def _figure(standing: Standing, say: Translator) -> str:
     is_telling = standing.utilisation is not None and (standing.status == "pass" or standing.used > 1.005)
     return say.fixed(standing.used, 2) if is_telling else say.word(standing.status)
 
 
-def _grid(canvas: Canvas, view: View, corners: Floats, say: Speech) -> None:
+def _grid(canvas: Canvas, view: View, corners: Floats, say: Translator) -> None:
     """The coordinates of the lines of members, as far as they fit."""
     (left, bottom), metres = view(corners.min(axis=0)), measured("m")
     for axis in (0, 1):

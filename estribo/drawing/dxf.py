@@ -8,14 +8,14 @@ import numpy as np
 from ezdxf.layouts import Modelspace
 
 from estribo.drawing.section_outline import Sketch
-from estribo.i18n.translator import Speech, printable
+from estribo.i18n.translator import Translator, printable
 
 _LAYERS = {"CONCRETE": 7, "BARS": 1, "TIES": 3, "DIMENSIONS": 8, "TEXT": 7}  # with their colours
 _MM = 1000
 _TEXT_HEIGHT, _LINE, _GAP, _ACROSS = 25, 40, 250, 6
 
 
-def dxf(named: list[tuple[Sketch, list[str]]], say: Speech) -> bytes:
+def dxf(named: list[tuple[Sketch, list[str]]], say: Translator) -> bytes:
     """In rows, each above its lines of text. The centroid of the first lies at the origin."""
     drawing = ezdxf.new("R2010", units=ezdxf.units.MM)
     for name, colour in _LAYERS.items():

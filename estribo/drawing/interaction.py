@@ -10,7 +10,7 @@ from estribo.drawing.axes import Axis, Chart
 from estribo.drawing.canvas import BLUE, INK, MUTED, ORANGE, PALE_BLUE, RED, Canvas, Pen, Text, circle
 from estribo.drawing.resistance_boundary import axial_moment_curves, capped
 from estribo.elements.reading import governing, inside, is_a, name_of, numbers, read
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.runtime import section
 from estribo.runtime.array_types import Floats
 from estribo.runtime.section import Materials, Sections
@@ -105,11 +105,11 @@ class Resistance:
         along = np.array([[1, 0], [-1, 0], [0, 1], [0, -1], *[skew / (np.hypot(*skew) or 1)] * _is_skew(skew)])
         return [capped(each, self.cap) for each in axial_moment_curves(self.geometry, self.materials, self.As, along)]
 
-    def label(self, say: Speech) -> str:
+    def label(self, say: Translator) -> str:
         return name_of(self.load) + f", {say.word(name_of(self.point))}" * (self.point is not self.load)
 
 
-def moment_diagram(resistance: Resistance, say: Speech) -> Canvas | None:
+def moment_diagram(resistance: Resistance, say: Translator) -> Canvas | None:
     load, N = resistance.load, read(resistance.load, "Nd")
     if N is None or resistance.cap * (1 + 10 * _TIED) < N:
         return None
@@ -138,7 +138,7 @@ def moment_diagram(resistance: Resistance, say: Speech) -> Canvas | None:
     return chart.canvas
 
 
-def axial_diagram(resistance: Resistance, axis: str, say: Speech) -> Canvas | None:
+def axial_diagram(resistance: Resistance, axis: str, say: Translator) -> Canvas | None:
     own = 1 + "xy".index(axis)
     curves, pair = resistance.curves, [own, 0]
     outline = np.vstack([curves[2 * own - 2], curves[2 * own - 1][::-1]])[:, pair]
@@ -159,7 +159,7 @@ def axial_diagram(resistance: Resistance, axis: str, say: Speech) -> Canvas | No
     return chart.canvas
 
 
-def curvature_diagram(load: Row, say: Speech) -> Canvas | None:
+def curvature_diagram(load: Row, say: Translator) -> Canvas | None:
     factor, curves = read(load, "gamma_f3") or 1.0, {}
     for axis in "xy":
         curvatures, moments = read(load, f"curve_kappa.{axis}"), read(load, f"curve_M.{axis}")
@@ -187,7 +187,7 @@ def _mark(
     pair: list[int],
     legend: list[tuple[Pen, Text]],
     others: str,
-    say: Speech,
+    say: Translator,
 ) -> None:
     if len(points) > 1 or not resistance.limit:
         chart.dots(points[:, pair], OTHERS if len(points) < 30 else OTHERS._replace(width=0.4))

@@ -16,12 +16,12 @@ from estribo.drawing.section_outline import Sketch, sketch_of
 from estribo.drawing.svg import svg
 from estribo.elements.reading import as_built, is_a, name_of, read
 from estribo.grammar.diagnostics import EstriboError
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.output.atomic import replacing
 from estribo.trace.paths import Row
 
 NAMES = ("plan", "wind", "shear", "sway", "section", "strain", "Mx-My", "N-Mx", "N-My", "curvature", "tie-buckling")
-Drawn = tuple[str, str, Callable[[Speech], Canvas | None]]  # a name, a caption, and what draws it if it can
+Drawn = tuple[str, str, Callable[[Translator], Canvas | None]]  # a name, a caption, and what draws it if it can
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Figure:
         return self.svg()
 
 
-def figures_of(row: Row, say: Speech, wanted: Collection[str] = ()) -> dict[str, Figure]:
+def figures_of(row: Row, say: Translator, wanted: Collection[str] = ()) -> dict[str, Figure]:
     """All that it has, or those that are wanted."""
     listed = (
         _of_storey
@@ -72,19 +72,19 @@ def figures_of(row: Row, say: Speech, wanted: Collection[str] = ()) -> dict[str,
         }
 
 
-def _of_storey(row: Row, say: Speech) -> Iterator[Drawn]:
+def _of_storey(row: Row, say: Translator) -> Iterator[Drawn]:
     caption = say("Plan of storey {name}, coloured by utilisation", name=name_of(row))
     yield "plan", caption, partial(building.plan, row.up("building"), round(read(row, "storey_number")))
 
 
-def _of_building(row: Row, say: Speech) -> Iterator[Drawn]:
+def _of_building(row: Row, say: Translator) -> Iterator[Drawn]:
     yield "plan", say("Plan, coloured by the highest utilisation in any storey"), partial(building.plan, row, None)
     yield "wind", say("Characteristic wind force on each floor"), partial(building.wind, row)
     yield "shear", say("Characteristic wind shear in each storey"), partial(building.shear, row)
     yield "sway", say("Sway under the characteristic wind"), partial(building.sway, row)
 
 
-def _of_member(row: Row, say: Speech) -> Iterator[Drawn]:
+def _of_member(row: Row, say: Translator) -> Iterator[Drawn]:
     if sketch := sketch_of(row):
         built = as_built(row)
         yield (
@@ -107,7 +107,7 @@ def _of_member(row: Row, say: Speech) -> Iterator[Drawn]:
     )
 
 
-def _of_resistance(resistance: Resistance, sketch: Sketch, say: Speech) -> Iterator[Drawn]:
+def _of_resistance(resistance: Resistance, sketch: Sketch, say: Translator) -> Iterator[Drawn]:
     load, steel = resistance.load, say.measure(resistance.As, measured("cm2")).replace(" ", "\N{NO-BREAK SPACE}")
     if resistance.limit and not resistance.is_unstable:
         caption = say("Strain plane at the resistance, in the proportions of load {load}", load=resistance.label(say))

@@ -23,7 +23,7 @@ from estribo.drawing.canvas import (
 )
 from estribo.drawing.section_outline import Sketch
 from estribo.elements.reading import inside, read
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.runtime.array_types import Floats
 from estribo.trace.paths import Row
 
@@ -32,7 +32,7 @@ _LEAST_BAR = 1.3  # pixels of radius
 _FIBRES = 400
 
 
-def section(sketch: Sketch, say: Speech) -> Canvas:
+def section(sketch: Sketch, say: Translator) -> Canvas:
     canvas, notes = Canvas(), sketch.notes(say)
     outline = sketch.rings[0]
     height = _height(outline, WIDTH - 76, HEIGHT - 80)
@@ -63,7 +63,11 @@ def section(sketch: Sketch, say: Speech) -> Canvas:
 
 
 def strains(
-    sketch: Sketch, plane: Floats, stress_of: Callable[[Floats], Floats], say: Speech, steel_depth: float | None = None
+    sketch: Sketch,
+    plane: Floats,
+    stress_of: Callable[[Floats], Floats],
+    say: Translator,
+    steel_depth: float | None = None,
 ) -> Canvas:
     """The strain is plane[0] + plane[1] y + plane[2] x. The section is turned until its neutral axis is level."""
     canvas = Canvas(2 * WIDTH)
@@ -134,7 +138,7 @@ def strains(
     return canvas
 
 
-def beam_strains(beam: Row, sketch: Sketch, say: Speech) -> Canvas | None:
+def beam_strains(beam: Row, sketch: Sketch, say: Translator) -> Canvas | None:
     """With the rectangular stress block, and the main bars taken at their centroid, as the calculation takes them."""
     face = next((each for each in inside(beam, "face") if read(each, "is_main")), None)
     if face is None or not read(face, "kappa_Rd"):
@@ -152,7 +156,7 @@ def _height(outline: Floats, width: float, most: float) -> float:
     return float(np.clip(width * up / across, 60, most))
 
 
-def _permil(say: Speech, strain: float) -> str:
+def _permil(say: Translator, strain: float) -> str:
     return f"{say.fixed(1000 * strain, 2)} ‰"
 
 

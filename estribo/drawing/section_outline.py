@@ -6,7 +6,7 @@ import numpy as np
 
 from estribo.compiler.ir.types import measured
 from estribo.elements.reading import as_built, is_a, read
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.runtime.array_types import Floats
 from estribo.trace.paths import Row
 
@@ -25,10 +25,10 @@ class Sketch:
     binding: str = "ties"  # or stirrups, or spiral
     faces: tuple[int, int] | None = None  # of a beam: how many of its bars are at the top and at the bottom
 
-    def notes(self, say: Speech) -> list[str]:
+    def notes(self, say: Translator) -> list[str]:
         return [*self.bar_notes(say), *self.tie_notes(say)]
 
-    def bar_notes(self, say: Speech) -> list[str]:
+    def bar_notes(self, say: Translator) -> list[str]:
         if self.faces:
             top, bottom = self.faces
             downwards = self.bars[np.argsort(-self.bars[:, 1], kind="stable")]
@@ -43,7 +43,7 @@ class Sketch:
         counted = _counted(self.bars, say)
         return [counted if "+" in counted else f"{counted} = {area}"]
 
-    def tie_notes(self, say: Speech) -> list[str]:
+    def tie_notes(self, say: Translator) -> list[str]:
         if not self.tie:
             return []
         size, spacings = say.measure(self.tie, measured("mm")), dict.fromkeys(filter(None, self.spacings))
@@ -63,7 +63,7 @@ class Sketch:
         return lines + [say("their shape is not designed")] * (not self.ties)
 
 
-def _counted(bars: Floats, say: Speech) -> str:
+def _counted(bars: Floats, say: Translator) -> str:
     sizes, counts = np.unique(np.round(bars[:, 2], 6), return_counts=True)
     millimetres = measured("mm")
     groups = [

@@ -5,11 +5,11 @@ import numpy as np
 from estribo.drawing.axes import Axis, Chart
 from estribo.drawing.canvas import BLUE, GREEN, RED, Canvas, Pen, Text
 from estribo.elements.reading import read
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.trace.paths import Row
 
 
-def buckling_chart(element: Row, say: Speech) -> Canvas | None:
+def buckling_chart(element: Row, say: Translator) -> Canvas | None:
     stiffness = read(element, "chart_eta")
     kinds = (("chart_Gamma", BLUE, say("continuous bar")), ("chart_Gamma_spliced", GREEN, say("free end at a splice")))
     curves = [

@@ -49,7 +49,7 @@ def printable(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Speech:
+class Translator:
     """Called with an English text, it gives that of its language, or the English where there is none."""
 
     lang: str = "en"
@@ -57,7 +57,7 @@ class Speech:
     from_packs: Mapping[str, str] = field(default_factory=dict, compare=False)  # the Portuguese beside their texts
 
     @classmethod
-    def of(cls, result: Result, lang: str) -> "Speech":
+    def of(cls, result: Result, lang: str) -> "Translator":
         return cls(lang, result.display, result.model.code.portuguese)
 
     def __post_init__(self) -> None:

@@ -9,7 +9,7 @@ from markupsafe import Markup
 from estribo.compiler.design.model import Model, Setting
 from estribo.compiler.ir.code import Clause, lineage
 from estribo.compiler.ir.terms import Term
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.report.calculation import Block, Step, heading_block, mark_of
 from estribo.report.mathml import MathML, Stage, is_cut_sum
 from estribo.report.mathml_symbols import symbol
@@ -65,7 +65,7 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True)
 class Writer:
-    say: Speech
+    say: Translator
     references: References
     anchor_of: Callable[[Cell], str] = lambda _: ""
     home: Block = ()

@@ -11,7 +11,7 @@ from estribo.api.result import Result
 from estribo.compiler.ir.code import REMARKS, STATUSES
 from estribo.elements.ranking import Elements, member_of
 from estribo.elements.reading import BUILT, is_a, known_cell, numbers, own_cell, read
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.report.calculation import Calculation, Common, Step
 from estribo.report.calculation_lines import Citation, Finding, Line, Writer, is_about_a_value, written_block
 from estribo.report.element_chapter import Chapter
@@ -50,7 +50,7 @@ class Materials(NamedTuple):
 
 class Part:
     def __init__(self, result: Result, lang: str, references: References) -> None:
-        self.result, self.references, self.say = result, references, Speech.of(result, lang)
+        self.result, self.references, self.say = result, references, Translator.of(result, lang)
         self.anchor, self.elements = next(references.anchors), Elements(result)
         self.status = STATUSES[self.elements.severity]
         self.reasons = self._reasons()

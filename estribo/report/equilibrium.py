@@ -6,7 +6,7 @@ import numpy as np
 
 from estribo.compiler.ir.types import measured
 from estribo.drawing.interaction import Resistance
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.report.mathml_tokens import math, token
 from estribo.report.references import Link
 from estribo.report.tables import Entry, Heading, Table, figures_of_column
@@ -21,7 +21,7 @@ _COLUMNS = (
 _BLANK = np.full(5, np.nan)
 
 
-def equilibrium(resistance: Resistance, say: Speech) -> Iterator[Table]:
+def equilibrium(resistance: Resistance, say: Translator) -> Iterator[Table]:
     if not resistance.limit or resistance.is_unstable:
         return
     load, plane = resistance.limit

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from estribo.elements.reading import as_built, governing, inside, is_a, known_cell, name_of, numbers, own_cell, read
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.report.calculation import Calculation
 from estribo.report.mathml_symbols import symbol
 from estribo.report.mathml_tokens import math
@@ -28,7 +28,7 @@ _ALL_LOADS, _SOME_LOADS = 12, 4
 class Forces:
     element: Row
     calculation: Calculation
-    say: Speech
+    say: Translator
 
     def tables(self) -> Iterator[Table]:
         row, say = self.element, self.say

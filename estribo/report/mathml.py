@@ -11,7 +11,7 @@ import numpy as np
 from estribo.compiler.ir.terms import Term, shown
 from estribo.compiler.ir.types import Type
 from estribo.formula.plain import AND, ATOM, COMPARE, MEASURE, NOT, OR, POWER, PRODUCT, SUM
-from estribo.i18n.translator import Speech, pretty_unit, printable, with_unit
+from estribo.i18n.translator import Translator, pretty_unit, printable, with_unit
 from estribo.output.numbers import convert
 from estribo.report.calculation import mark_of
 from estribo.report.mathml_symbols import symbol
@@ -34,7 +34,7 @@ _FENCES = {"abs": "||", "ceil": "⌈⌉", "floor": "⌊⌋"}
 class MathML:
     cell: Cell
     notes: Notes
-    say: Speech
+    say: Translator
     shown: Callable[[Cell, int], tuple[str, str]]  # the text of a value, and the anchor of its derivation
     stage: Stage = Stage.NAMES
     significant: int = 4

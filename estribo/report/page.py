@@ -12,7 +12,7 @@ from estribo.api.result import Result
 from estribo.compiler.ir.code import STATUSES, Clause
 from estribo.elements.reading import is_a
 from estribo.grammar.depth import deep_calls
-from estribo.i18n.translator import Speech, printable
+from estribo.i18n.translator import Translator, printable
 from estribo.report.code_part import Part
 from estribo.report.element_chapter import Chapter, Depth, prepare
 from estribo.report.references import References, file_name
@@ -31,7 +31,7 @@ def page(
     has_no_limit: bool = False,
 ) -> str:
     """`only` names the elements whose calculations are wanted, in place of as many as there is room for."""
-    references, say = References(), Speech(lang)
+    references, say = References(), Translator(lang)
     parts = [Part(result, lang, references) for result in results.values()]
     places = [Place(part, row) for part in parts for row in part.elements.rows]
     buildings = [place for place in places if is_a(place.row, "building")]
@@ -80,7 +80,7 @@ def _in_order(clause: Clause) -> tuple[object, ...]:
     return clause.standard, [part.zfill(4) for part in re.findall(r"\d+|[^\d.]+", clause.number)], clause.title
 
 
-def _render(template: str, say: Speech, **values: object) -> Markup:
+def _render(template: str, say: Translator, **values: object) -> Markup:
     return Markup(_environment().get_template(f"{template}.html.j2").render(say=say, **values))
 
 

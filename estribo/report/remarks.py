@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from estribo.api.result import Result
 from estribo.elements.notes import shared_remarks
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.report.calculation_lines import Citation, Writer
 from estribo.report.references import References
 from estribo.trace.paths import Row
@@ -19,7 +19,7 @@ class Listed(NamedTuple):
     rows: frozenset[Row]
 
 
-def listed(result: Result, role: str, say: Speech, references: References) -> list[Listed]:
+def listed(result: Result, role: str, say: Translator, references: References) -> list[Listed]:
     writer = Writer(say, references)
     return [
         Listed(

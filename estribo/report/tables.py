@@ -9,7 +9,7 @@ from markupsafe import Markup
 from estribo.compiler.ir.terms import shown
 from estribo.compiler.ir.types import Type
 from estribo.elements.reading import numbers, own_cell
-from estribo.i18n.translator import Speech
+from estribo.i18n.translator import Translator
 from estribo.report.calculation_lines import Citation
 from estribo.report.mathml_symbols import symbol
 from estribo.report.mathml_tokens import math
@@ -47,7 +47,7 @@ class Table(NamedTuple):
     remark: str = ""
 
 
-def tabulated(rows: list[Row], keys: Iterable[str], say: Speech) -> tuple[list[Heading], list[tuple[str, ...]]]:
+def tabulated(rows: list[Row], keys: Iterable[str], say: Translator) -> tuple[list[Heading], list[tuple[str, ...]]]:
     """The headings and the figures of the keys that these blocks have. Each column has one count of decimals."""
     headings, columns = [], []
     for key in keys:
@@ -64,7 +64,7 @@ def tabulated(rows: list[Row], keys: Iterable[str], say: Speech) -> tuple[list[H
     return headings, list(zip(*columns, strict=True)) or [()] * len(rows)
 
 
-def figures_of_column(values: Floats, type: Type, say: Speech, unknown: str = UNKNOWN) -> list[str]:
+def figures_of_column(values: Floats, type: Type, say: Translator, unknown: str = UNKNOWN) -> list[str]:
     scaled = values * say.scaled(1.0, type)
     largest = np.abs(scaled[np.isfinite(scaled)]).max(initial=0)
     is_coarse = largest >= 10 or (say.unit(type) and not 0 < largest < 0.5)

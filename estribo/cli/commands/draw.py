@@ -32,9 +32,9 @@ def command(
     from estribo.cli.text.design import status
     from estribo.drawing.registry import NAMES
     from estribo.elements.ranking import elements_named, leaves
-    from estribo.i18n.translator import Speech
+    from estribo.i18n.translator import Translator
 
-    Speech(lang)
+    Translator(lang)
     is_one_file = output.suffix[1:].lower() in _FORMATS
     if not is_one_file and not output.is_dir() and (output.exists() or output.suffix[1:].isalpha()):
         raise EstriboError.at(
@@ -76,10 +76,10 @@ def command(
 
 def _figures(named: Named, wanted: list[str] | None, format: str, lang: str) -> Iterator[tuple[str, bytes]]:
     from estribo.drawing.registry import figures_of
-    from estribo.i18n.translator import Speech
+    from estribo.i18n.translator import Translator
 
     for name, result, row in named:
-        for figure in figures_of(row, Speech.of(result, lang), wanted or ()).values():
+        for figure in figures_of(row, Translator.of(result, lang), wanted or ()).values():
             yield f"{name} {figure.name}", figure.png() if format == "png" else figure.svg().encode()
 
 
@@ -87,17 +87,17 @@ def _drawings(named: Named, is_one_file: bool, lang: str) -> Iterator[tuple[str,
     from estribo.cli.text.design import status
     from estribo.drawing.dxf import dxf
     from estribo.drawing.section_outline import sketch_of
-    from estribo.i18n.translator import Speech
+    from estribo.i18n.translator import Translator
 
     sketches = []
     for name, result, row in named:
         if sketch := sketch_of(row):
-            speech, verdict = Speech.of(result, lang), status(row, result)
+            speech, verdict = Translator.of(result, lang), status(row, result)
             warning = [speech.word(verdict.replace(" ", "_")).upper()] * (verdict != "pass")
             sketches.append((sketch, [name, *sketch.notes(speech), *warning]))
     for together in [sketches] if is_one_file else [[each] for each in sketches]:
         if together:
-            yield together[0][1][0], dxf(together, Speech(lang))
+            yield together[0][1][0], dxf(together, Translator(lang))
 
 
 def _file_names(names: dict[str, bytes]) -> Iterator[str]:

@@ -29,10 +29,10 @@ def command(
 ) -> None:
     """Write the calculation report: one HTML file, which needs no network and prints on A4."""
     from estribo.elements.ranking import Elements, elements_named, members_in
-    from estribo.i18n.translator import Speech
+    from estribo.i18n.translator import Translator
     from estribo.report.page import page
 
-    Speech(lang)
+    Translator(lang)
     if output and output.suffix.lower() == ".pdf":
         raise EstriboError.at(None, f"cannot write {output}", "write an .html file, and print it to PDF from a browser")
     results = opened(file, code)
