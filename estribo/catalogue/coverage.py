@@ -22,7 +22,7 @@ No clause was read in the standard itself, so check those that govern your desig
 | from this source alone | It is as the named work gives it |
 | unconfirmed | The named part was found in no source that could be checked. Every citation of the clause says so |
 
-This page is made from the rule packs by `estribo rules --coverage -o docs/coverage.md`."""
+This page is made from the rule packs by `estribo rules --coverage -o docs/reference/coverage.md`."""
 _ROLES = ("standard", "overlay", "companion")
 
 

@@ -1,7 +1,7 @@
 """Planes in the space of N, Mx and My that wall off the resistance surface: one for each cell of a net.
 
 Every strain plane of a cell carries forces beyond its wall, so a compressive load within all the walls is resisted.
-docs/screening.md has the proof.
+docs/internals/screening.md has the proof.
 """
 
 import numpy as np

@@ -12,7 +12,7 @@ from estribo.grammar.diagnostics import Faults
 from estribo.grammar.source import Source
 from support.designs import ROOT, run_cli
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(language):
@@ -61,6 +61,6 @@ def test_links(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/tutorial.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/guide/tutorial.md"])
 def test_the_first_example_is_shown_as_it_is(page):
     assert f"```est\n{(ROOT / 'examples/first.est').read_text('utf-8')}```" in (ROOT / page).read_text("utf-8")

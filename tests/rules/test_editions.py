@@ -76,7 +76,7 @@ def test_bad_requests(arguments):
 
 
 def test_the_coverage_page_is_current():
-    page = (ROOT / "docs/coverage.md").read_text("utf-8")
+    page = (ROOT / "docs/reference/coverage.md").read_text("utf-8")
     assert "| 8.2.10.1 | Brittleness factor | `eta_c` | public calculators and notes | confirmed in 3 |" in page
     is_current = page == rules("--coverage")
-    assert is_current, "run `estribo rules --coverage -o docs/coverage.md`"
+    assert is_current, "run `estribo rules --coverage -o docs/reference/coverage.md`"
