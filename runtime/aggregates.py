@@ -1,6 +1,6 @@
 """Sums, extremes and gatherings over other blocks."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,28 +9,26 @@ from estribo.compiler.link.routes import Reach
 from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.procedures import Gathered
 from estribo.runtime.reasons import MISSING
+from estribo.runtime.selection import Formula, Selection
 from estribo.runtime.tables import Table, ranges
-
-if TYPE_CHECKING:
-    from estribo.runtime.cursor import Cursor, Formula
 
 
 class Survey(NamedTuple):
     """What a trace keeps of one row's `over`."""
 
-    cursor: "Cursor"  # on the blocks that met the condition
-    formula: "Formula"
+    cursor: Selection  # on the blocks that met the condition
+    formula: Formula
     values: Floats
     winner: int  # a place among them, or -1
     left_out: int
 
 
-def over(cursor: "Cursor", site: int, formula: "Formula", condition: "Formula | None" = None) -> Any:
+def over(cursor: Selection, site: int, formula: Formula, condition: Formula | None = None) -> Any:
     reach: Reach = cursor.links[site]
     inner, owners = _pairs(cursor, reach)
     candidates = len(owners)
     if condition and len(owners):
-        holds = (inner.evaluate(condition) != 0) & inner.sound()
+        holds = (inner.evaluate(condition) != 0) & inner.has_no_reason()
         _pass_up(cursor, inner, owners)
         inner, owners = inner.part(np.flatnonzero(holds)), owners[holds]
     values = inner.evaluate(formula) if len(owners) else np.empty(0)
@@ -43,7 +41,7 @@ def over(cursor: "Cursor", site: int, formula: "Formula", condition: "Formula | 
     return result
 
 
-def named(cursor: "Cursor", site: int, name: Any) -> Floats:
+def named(cursor: Selection, site: int, name: Any) -> Floats:
     reach: Reach = cursor.links[site]
     table = _table(cursor, reach)
     distinct, numbers = np.unique(np.concatenate([table.names, cursor.spread(name)]), return_inverse=True)
@@ -56,8 +54,8 @@ def named(cursor: "Cursor", site: int, name: Any) -> Floats:
     return np.where(found, np.append(order, 0)[places], np.nan)
 
 
-def _table(cursor: "Cursor", reach: Reach) -> Table:
-    """Its rows are of no use to a block in which some of them could not be listed."""
+def _table(cursor: Selection, reach: Reach) -> Table:
+    """The table that is reached. A block in which some of its rows could not be listed takes that reason."""
     run = cursor.scenario.run
     for path in lineage(reach.kind):
         if path == reach.within:
@@ -70,7 +68,7 @@ def _table(cursor: "Cursor", reach: Reach) -> Table:
     return run.table(reach.kind)
 
 
-def _pairs(cursor: "Cursor", reach: Reach) -> tuple["Cursor", Ints]:
+def _pairs(cursor: Selection, reach: Reach) -> tuple[Selection, Ints]:
     """A cursor on the blocks that each row reaches, and the place of the row that each belongs to."""
     table = _table(cursor, reach)
     homes, wanted = table.up(reach.within), cursor.table.up(reach.within)[cursor.rows]
@@ -97,20 +95,23 @@ def _matching(ordered: Ints, wanted: Ints) -> tuple[Ints, Ints]:
     return ranges(starts, counts), np.repeat(np.arange(len(wanted)), counts)
 
 
-def _pass_up(cursor: "Cursor", inner: "Cursor", owners: Ints) -> None:
+def _pass_up(cursor: Selection, inner: Selection, owners: Ints) -> None:
     if inner.why is not None:
         worst = np.zeros(len(cursor.rows), dtype=np.int64)
         np.maximum.at(worst, owners, inner.why)
         cursor.blame(worst)
 
 
-def _reduced(cursor: "Cursor", reach: Reach, values: Floats, owners: Ints, rows: Ints) -> tuple[Any, Ints]:
-    count, operation, nobody = len(cursor.rows), reach.operation, owners[:0]
+def _reduced(cursor: Selection, reach: Reach, values: Floats, owners: Ints, rows: Ints) -> tuple[Any, Ints]:
+    """The result for each row and, for an extreme, the places among the values of those that gave it."""
+    count, operation, no_winners = len(cursor.rows), reach.operation, owners[:0]
     if operation == "gather":
-        return Gathered(values, owners, rows), nobody
+        return Gathered(values, owners, rows), no_winners
     if operation in ("sum", "count", "any", "all"):
         total = np.bincount(owners, 1 - values if operation == "all" else values, count).astype(float)
-        return total == 0 if operation == "all" else total > 0 if operation == "any" else total, nobody
+        if operation == "all":
+            return total == 0, no_winners
+        return total > 0 if operation == "any" else total, no_winners
     signed = values if operation.endswith("max") else -values
     best = np.full(count, -np.inf)
     np.maximum.at(best, owners, signed)

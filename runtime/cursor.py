@@ -1,77 +1,28 @@
-"""The rows that a compiled rule is running on. Each public method is one that generated code calls."""
+"""The operations of the language on a selection of rows. Each public method is one that generated code calls."""
 
 from collections.abc import Callable
 from functools import reduce
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from estribo.compiler.ir.code import Route
 from estribo.compiler.ir.words import word_of
 from estribo.runtime import aggregates, fixed_point, procedure_calls
-from estribo.runtime.array_types import Floats, Ints, Mask, distinct_columns
+from estribo.runtime.array_types import Floats, Ints, distinct_columns
 from estribo.runtime.curve import Curve, Piece
 from estribo.runtime.object_store import same_batch
+from estribo.runtime.quantity_column import Column
 from estribo.runtime.reasons import NOT_COVERED
-
-if TYPE_CHECKING:
-    from estribo.runtime.quantity_column import Column
-
-Formula = Callable[["Cursor"], Any]
+from estribo.runtime.selection import Formula, Selection
 
 
-class Cursor:
-    """An unknown value is NaN, and its reason is kept in `why`. `notes` records one row's choices by site."""
+class Cursor(Selection):
+    """The `f` of a compiled rule. A `site` numbers a node of the rule's term, and indexes `links` and `notes`."""
 
-    __slots__ = ("column", "rows", "links", "scenario", "table", "origins", "outer", "why", "notes")
+    __slots__ = ()
 
-    def __init__(
-        self, column: "Column", rows: Ints, links: tuple[Any, ...], notes: dict[int, Any] | None = None
-    ) -> None:
-        self.column, self.rows, self.links, self.notes = column, rows, links, notes
-        self.scenario, self.table = column.scenario, column.table
-        self.origins = rows  # in the column's own table, which differs inside an `over`
-        self.outer: tuple[Cursor, Ints] | None = None
-        self.why: Ints | None = None
-
-    def part(self, at: Ints | slice) -> "Cursor":
-        part = Cursor.__new__(Cursor)
-        part.column, part.rows, part.links, part.notes = self.column, self.rows[at], self.links, self.notes
-        part.scenario, part.table, part.why = self.scenario, self.table, None
-        part.origins = part.rows if self.origins is self.rows else self.origins[at]
-        part.outer = self.outer and (self.outer[0], self.outer[1][at])
-        return part
-
-    def _among(self, at: Ints) -> Ints | slice:
-        """Distinct places in order. A slice stands for all of them, since it copies nothing."""
-        return slice(None) if len(at) == len(self.rows) else at
-
-    def evaluate(self, formula: Formula) -> Floats:
-        return self.spread(formula(self))
-
-    def spread(self, value: Any) -> Floats:
-        return (
-            value if type(value) is np.ndarray and value.dtype == float else np.full(len(self.rows), value, dtype=float)
-        )
-
-    def blame(self, why: Ints | None, at: Ints | Mask | slice = slice(None)) -> None:
-        if why is not None and why.any():
-            if self.why is None:
-                self.why = np.zeros(len(self.rows), dtype=np.int64)
-            self.why[at] = np.maximum(self.why[at], why)
-
-    def sound(self) -> Mask:
-        return np.ones(len(self.rows), dtype=bool) if self.why is None else self.why == 0
-
-    def refuse_where(self, wrong: Mask, status: str, text: str, about: str = "") -> None:
-        if (wrong := wrong & self.sound()).any():
-            self.blame(self.column.refusal(self.origins[wrong], status, text, about), wrong)
-
-    def note(self, site: int, record: Any) -> None:
-        if self.notes is not None:
-            self.notes[site] = record
-
-    def _follow(self, route: Route) -> tuple["Column", Ints, Ints | None]:
+    def _follow(self, route: Route) -> tuple[Column, Ints, Ints | None]:
         """The column and its rows. If a link on the way is unknown, also the places of the rows that arrive."""
         scenario, table, rows, outer, arrived = self.scenario, self.table, self.rows, self.outer, None
         for move, kind, via in route.steps:
@@ -112,7 +63,7 @@ class Cursor:
             self.notes[site] = column, int(rows[0])
         return values if arrived is None else self._placed(values, arrived)
 
-    def _ask(self, site: int, question: Callable[["Column", Ints], Any]) -> Floats:
+    def _ask(self, site: int, question: Callable[[Column, Ints], Any]) -> Floats:
         column, rows, arrived = self._follow(self.links[site])
         if self.notes is not None and len(rows):
             self.notes[site] = column, int(rows[0])
@@ -188,16 +139,20 @@ class Cursor:
             holds = part.spread(holds) != 0
         if part.why is None:
             count = np.count_nonzero(holds)
-            return (at, at[:0]) if count == len(at) else (at[holds], at[~holds]) if count else (at[:0], at)
+            if count == len(at):
+                return at, at[:0]
+            return (at[holds], at[~holds]) if count else (at[:0], at)
         self.blame(part.why, at)
         return at[holds & (part.why == 0)], at[~holds & (part.why == 0)]
 
     def _until(self, conditions: tuple[Formula, ...], decisive: bool) -> Any:
+        """Runs the conditions in turn, each on the rows where none has yet given the decisive answer."""
         count = len(self.rows)
         left, settled = np.arange(count), []
         for condition in conditions:
             if len(left):
-                now, left = self._split(condition, left)[:: 1 if decisive else -1]
+                holds, fails = self._split(condition, left)
+                now, left = (holds, fails) if decisive else (fails, holds)
                 if len(now) == count:
                     return float(decisive)
                 settled.append(now)

@@ -1,15 +1,11 @@
 """Solves `iterate x = g from start` for all rows at once."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from estribo.compiler.ir.code import STATUSES, Place
+from estribo.compiler.ir.code import STATUSES
 from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.reasons import FAIL, NOT_COVERED, severity
-
-if TYPE_CHECKING:
-    from estribo.runtime.cursor import Cursor, Formula
+from estribo.runtime.selection import Formula, Selection
 
 TOLERANCE = 1e-6
 JUMP_TOLERANCE = 1e-8  # the width to which a jump across g = x is closed in
@@ -17,7 +13,7 @@ STEPS = 80
 DOUBLINGS = 12
 
 
-def iterate(cursor: "Cursor", site: int, formula: "Formula", start: "Formula") -> Floats:
+def iterate(cursor: Selection, site: int, formula: Formula, start: Formula) -> Floats:
     """The first x from the start at which g(x) = x, by secant steps and then inside a bracket.
 
     Where g fails, x is taken to be too small. Where g jumps past x, the side with g <= x is taken.
@@ -28,32 +24,32 @@ def iterate(cursor: "Cursor", site: int, formula: "Formula", start: "Formula") -
     result = np.full(len(x), np.nan)
     low, high, last = np.full((3, 2, len(x)), np.nan)  # each an x and its g - x
     failures = np.zeros(len(x), dtype=np.int64)
-    at = np.flatnonzero(cursor.sound())
+    at = np.flatnonzero(cursor.has_no_reason())
     for step in range(STEPS):
         if not len(at):
             return result
         now = x[at]
-        value, why = _tried(cursor, formula, at, now)
+        value, why = _evaluate_at(cursor, formula, at, now)
         fails = severity(why) == STATUSES.index(FAIL)
         failures[at] = np.where(failures[at] == 0, why, failures[at])
         gap = np.where(fails, np.inf, value - now)
         low[:, at[gap > 0]], high[:, at[gap < 0]] = (np.stack([now, gap])[:, side] for side in (gap > 0, gap < 0))
         met = np.abs(gap) <= TOLERANCE * np.abs(now)
         closed = np.abs(high[0, at] - low[0, at]) <= JUMP_TOLERANCE * np.abs(now)
-        hopeless = fails & np.isnan(high[0, at]) & (step >= DOUBLINGS)
+        always_fails = fails & np.isnan(high[0, at]) & (step >= DOUBLINGS)
         result[at[closed]], result[at[met]] = high[0, at[closed]], value[met]
-        cursor.blame(np.where(hopeless, failures[at], np.where(fails, 0, why)), at)
+        cursor.blame(np.where(always_fails, failures[at], np.where(fails, 0, why)), at)
         x[at] = _next(now, gap, last[:, at], low[:, at], high[:, at], step)
         last[:, at] = now, gap
-        at = at[~(met | closed | hopeless | np.isnan(gap))]
+        at = at[~(met | closed | always_fails | np.isnan(gap))]
     cursor.refuse_where(np.isin(np.arange(len(x)), at), NOT_COVERED, "its iteration does not settle")
     return result
 
 
-def _tried(cursor: "Cursor", formula: "Formula", at: Ints, x: Floats) -> tuple[Floats, Ints]:
+def _evaluate_at(cursor: Selection, formula: Formula, at: Ints, x: Floats) -> tuple[Floats, Ints]:
     kind, key = cursor.table.kind.path, cursor.column.key
     part = cursor.part(at)
-    part.scenario = type(cursor.scenario)(cursor.scenario.run, cursor.scenario, kind, {key: Place()})
+    part.scenario = cursor.scenario.replacing(kind, key)
     part.scenario.column(kind, key).put(part.rows, x)
     value = part.evaluate(formula)
     if part.why is None:

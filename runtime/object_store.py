@@ -21,7 +21,7 @@ class Store:
         self._box_of: dict[Hashable, float] = {}
 
     def box(self, value: Hashable) -> float:
-        """A list, a point or a location. Equal ones share a handle."""
+        """The handle of a list, a point or a location. Equal ones share a handle."""
         if value not in self._box_of:
             self._box_of[value] = float(len(self._boxes))
             self._boxes.append(value)
@@ -32,19 +32,23 @@ class Store:
         return np.arange(rows, dtype=float) + (len(self._batches) - 1) * _BATCH
 
     def batch_of(self, handles: Floats) -> tuple[Any, Ints]:
-        """For handles that all lie in one batch."""
+        """The batch that all these handles lie in, and their places in it."""
         batch = int(handles[0] // _BATCH)
         return self._batches[batch], (handles - batch * _BATCH).astype(np.intp)
 
     def encode_one(self, value: Any, form: str) -> float:
-        return self.box(value) if form in BOXED else code_of(value) if form in WORDS else float(value)
+        if form in BOXED:
+            return self.box(value)
+        return code_of(value) if form in WORDS else float(value)
 
     def decode_one(self, value: float, form: str) -> Any:
         if form in BATCHED:
             return self.decode(np.array([value]), form)
         if form in BOXED:
             return self._boxes[int(value)]
-        return word_of(value) if form in WORDS else bool(value) if form == "flag" else float(value)
+        if form in WORDS:
+            return word_of(value)
+        return bool(value) if form == "flag" else float(value)
 
     def encode(self, values: Any, form: str, rows: int) -> Floats:
         """A procedure's output as a column. None stands for a row with no value."""
@@ -73,14 +77,17 @@ class Store:
         if form in (*BOXED, *WORDS):
             distinct, where = np.unique(values, return_inverse=True)
             return objects([self.decode_one(value, form) for value in distinct.tolist()])[where]
-        return values != 0 if form == "flag" else values.astype(np.intp) if form == "link" else values
+        if form == "flag":
+            return values != 0
+        return values.astype(np.intp) if form == "link" else values
 
 
 def same_batch(handles: Sequence[Floats], rows: int) -> Iterator[Ints]:
     """Splits rows into groups within which each of the handles stays in one batch."""
     batches = np.array([np.floor(column / _BATCH) for column in handles]).reshape(len(handles), rows)
     if (batches == batches[:, :1]).all():
-        yield from [np.arange(rows)] * bool(rows)
+        if rows:
+            yield np.arange(rows)
         return
     group = distinct_columns(batches)[1]
     order = np.argsort(group, kind="stable")

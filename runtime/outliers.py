@@ -1,9 +1,9 @@
-"""Given values that lie outside their range, and the slip of the hand that most likely gave them."""
+"""Given values that lie outside their range, and the typing mistake that most likely gave them."""
 
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,11 +12,9 @@ from estribo.compiler.ir.terms import keys_of, name_of
 from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.units import parse_unit
 from estribo.runtime.array_types import Floats, Ints, Mask
+from estribo.runtime.quantity_column import Column
+from estribo.runtime.run_state import RunState
 from estribo.runtime.tables import Table
-
-if TYPE_CHECKING:
-    from estribo.runtime.quantity_column import Column
-    from estribo.runtime.run import Run
 
 # Units that are written for one another.
 _MISTAKEN = (
@@ -37,33 +35,33 @@ _ROUNDING = 1e-9
 
 
 class Outlier(NamedTuple):
-    column: "Column"
+    column: Column
     places: Ints  # among the rows that were asked about
     text: str  # reads on from the name of the value
     clause: int
 
 
-def ranged_keys(run: "Run", kind: Kind) -> list[str]:
-    """Those of a kind that have a range."""
+def ranged_keys(run: RunState[Column], kind: Kind) -> list[str]:
+    """The keys of a kind that have a range."""
     if kind.path not in run.ranged:
         keys = (key for name in run.code.ranges for key in (name, *keys_of(name, per_axis=True)))
         run.ranged[kind.path] = [key for key in keys if key in kind.places]
     return run.ranged[kind.path]
 
 
-def may_have_outliers(run: "Run", kind: Kind) -> bool:
+def may_have_outliers(run: RunState[Column], kind: Kind) -> bool:
     return not run.set_keys.isdisjoint(ranged_keys(run, kind))
 
 
-def outliers(run: "Run", table: Table, rows: Ints, is_far: bool) -> Iterator[Outlier]:
-    """Those that are not plausible, or else those that are only unusual. Rows of one value come together."""
+def outliers(run: RunState[Column], table: Table, rows: Ints, is_far: bool) -> Iterator[Outlier]:
+    """The implausible values if `is_far`, or else the merely unusual ones. Rows of one value come together."""
     for key in ranged_keys(run, table.kind):
         if key not in run.set_keys and key not in table.imported and not run.has_users_clauses:
             continue
-        column, limits = run.base.column(table.kind.path, key), run.code.ranges[name_of(key)]
+        column, limits = run.column(table.kind.path, key), run.code.ranges[name_of(key)]
         values = _given(column, rows)
-        if key.endswith(".y") and (twin := key.removesuffix("y") + "x") in table.kind.places:
-            values[values == _given(run.base.column(table.kind.path, twin), rows)] = np.nan  # one fact sets both
+        if key.endswith(".y") and (x_key := key.removesuffix("y") + "x") in table.kind.places:
+            values[values == _given(run.column(table.kind.path, x_key), rows)] = np.nan  # one fact sets both
         far = _is_outside(values, limits.plausible)
         wanted = far if is_far else _is_outside(values, limits.usual) & ~far
         for value in np.unique(values[wanted]).tolist():
@@ -71,8 +69,8 @@ def outliers(run: "Run", table: Table, rows: Ints, is_far: bool) -> Iterator[Out
             yield Outlier(column, places, _text(column, int(rows[places[0]]), limits, is_far), limits.clause)
 
 
-def _given(column: "Column", rows: Ints) -> Floats:
-    """NaN where the user gave none. An input of 0 says that there is no such thing, and is no slip."""
+def _given(column: Column, rows: Ints) -> Floats:
+    """NaN where the user gave none. An input of 0 says that there is no such thing, and is no mistake."""
     values = np.full(len(rows), np.nan)
     with suppress(EstriboError):  # a formula that cannot be worked out is reported where it is needed
         is_given = column.is_given(rows) | column.has_users_rule
@@ -84,7 +82,7 @@ def _is_outside(values: Floats, limits: tuple[float, float]) -> Mask:
     return (np.abs(values) < limits[0] * (1 - _ROUNDING)) | (np.abs(values) > limits[1] * (1 + _ROUNDING))
 
 
-def _text(column: "Column", row: int, limits: Range, is_far: bool) -> str:
+def _text(column: Column, row: int, limits: Range, is_far: bool) -> str:
     number, unit = _as_written(column, row)
     given, usual = _measure(number, unit), " to ".join(limits.written)
     if not is_far:
@@ -93,7 +91,7 @@ def _text(column: "Column", row: int, limits: Range, is_far: bool) -> str:
     return f"{text}; perhaps {meant} was meant" if meant else text
 
 
-def _as_written(column: "Column", row: int) -> tuple[float, str]:
+def _as_written(column: Column, row: int) -> tuple[float, str]:
     setting, quantity = column.setting_of(row), column.quantity
     assert quantity
     unit = quantity.type.unit

@@ -3,29 +3,27 @@
 import importlib
 from collections.abc import Callable
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.object_store import BATCHED, same_batch
 from estribo.runtime.procedures import Gathered
-
-if TYPE_CHECKING:
-    from estribo.runtime.cursor import Cursor
+from estribo.runtime.selection import Selection
 
 _ROWS_AT_ONCE = 50_000  # each row takes a copy of its section and its laws, so this bounds the memory
 
 
-def call(cursor: "Cursor", site: int, *arguments: Any) -> Floats:
-    return _all_outputs(cursor, site, arguments, 1)[0]
+def call(cursor: Selection, site: int, *arguments: Any) -> Floats:
+    return _all_outputs(cursor, site, arguments, count=1)[0]
 
 
-def outputs(cursor: "Cursor", site: int, *arguments: Any) -> Floats:
+def outputs(cursor: Selection, site: int, *arguments: Any) -> Floats:
     return cursor.scenario.run.store.add_batch(_all_outputs(cursor, site, arguments), len(cursor.rows))
 
 
-def output(cursor: "Cursor", handles: Floats, index: int) -> Floats:
+def output(cursor: Selection, handles: Floats, index: int) -> Floats:
     result, known = np.full(len(handles), np.nan), np.flatnonzero(~np.isnan(handles))
     for group in same_batch([handles[known]], len(known)):
         columns, places = cursor.scenario.run.store.batch_of(handles[known[group]])
@@ -33,7 +31,7 @@ def output(cursor: "Cursor", handles: Floats, index: int) -> Floats:
     return result
 
 
-def _all_outputs(cursor: "Cursor", site: int, arguments: tuple[Any, ...], count: int | None = None) -> Floats:
+def _all_outputs(cursor: Selection, site: int, arguments: tuple[Any, ...], count: int | None = None) -> Floats:
     run, name = cursor.scenario.run, cursor.links[site]
     parameters, gives = run.code.procedures[name]
     columns = [argument if isinstance(argument, Gathered) else cursor.spread(argument) for argument in arguments]
@@ -42,7 +40,7 @@ def _all_outputs(cursor: "Cursor", site: int, arguments: tuple[Any, ...], count:
         cursor.notes[site] = [None if isinstance(column, Gathered) else float(column[0]) for column in columns]
         if cursor.column.rule and cursor.column.rule.term.site == site:
             return result
-    usable = cursor.sound()
+    usable = cursor.has_no_reason()
     for column in columns:
         usable &= True if isinstance(column, Gathered) else ~np.isnan(column)
     known = np.flatnonzero(usable)
@@ -71,7 +69,7 @@ def _all_outputs(cursor: "Cursor", site: int, arguments: tuple[Any, ...], count:
     return result
 
 
-def _decoded(cursor: "Cursor", column: Any, at: Ints, form: str) -> Any:
+def _decoded(cursor: Selection, column: Any, at: Ints, form: str) -> Any:
     store = cursor.scenario.run.store
     if not isinstance(column, Gathered):
         return store.decode(column[at], form)

@@ -1,33 +1,40 @@
 """One quantity over the rows of one table, filled in as rows are asked for."""
 
+from collections.abc import Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from estribo.compiler.design.model import Setting
-from estribo.compiler.ir.bounds import impossible
-from estribo.compiler.ir.code import BUILT_IN, STATUSES, Place, Quantity, Rule
-from estribo.compiler.ir.folding import COMPARISONS
+from estribo.compiler.ir.code import Place, Quantity, Rule
 from estribo.compiler.ir.terms import shown
-from estribo.compiler.ir.words import code_of
 from estribo.grammar.depth import deep_calls
 from estribo.grammar.diagnostics import EstriboError
 from estribo.runtime.array_types import Floats, Ints, Mask
-from estribo.runtime.cursor import Cursor
-from estribo.runtime.programs import function_of
-from estribo.runtime.reasons import INVALID, MISSING, NOT_COVERED, Reason, severity
+from estribo.runtime.reasons import Reason
+from estribo.runtime.run_state import RunState
 from estribo.runtime.tables import Table
-from estribo.runtime.verdict import verdict
 
-if TYPE_CHECKING:
-    from estribo.runtime.scenario import Scenario
 
-NO_VALUE = "its formula has no value here: it divides by zero or takes the root of a negative number"
+class ColumnSource(Protocol):
+    """The scenario that a column belongs to, as the column and its rule see it. `Scenario` documents the methods."""
+
+    run: RunState["Column"]
+    kind: str
+    trial: str
+
+    @property
+    def base(self) -> "ColumnSource | None": ...
+    def column(self, kind: str, key: str) -> "Column": ...
+    def chain(self) -> Iterator["ColumnSource"]: ...
+    def enter(self, kind: str, trial: str) -> "ColumnSource": ...
+    def replacing(self, kind: str, key: str) -> "ColumnSource": ...
+    def release(self) -> None: ...
 
 
 class Column:
-    def __init__(self, scenario: "Scenario", table: Table, key: str, place: Place, is_replaced: bool = False) -> None:
+    def __init__(self, scenario: ColumnSource, table: Table, key: str, place: Place, is_replaced: bool = False) -> None:
         self.scenario, self.run, self.table, self.key, self.place = scenario, scenario.run, table, key, place
         self.is_replaced = is_replaced
         self.values: Floats = np.empty(len(table))
@@ -105,7 +112,9 @@ class Column:
         )
 
     def refusal(self, rows: Ints, status: str, text: str, about: str = "") -> Ints:
-        return self.run.reasons.pack(Reason(status, text, self, about), rows)
+        """Records why these rows have no value, and returns that reason packed for each."""
+        is_in_trial = self.scenario.base is not None
+        return self.run.reasons.pack(Reason(status, text, self, about), rows, is_in_trial=is_in_trial)
 
     def _start(self, rows: Ints) -> None:
         try:
@@ -123,76 +132,10 @@ class Column:
         self._requests.append(rows)
         self.run.active.append((self, rows))
         try:
-            if self.key in BUILT_IN:
-                self.put(rows, self._built_in(rows))
-            elif len(rest := rows if self.is_replaced else self._take_facts(rows)):
-                self._apply_rule(rest)
+            self.run.fill(self, rows)
         finally:
             self._requests.pop()
             self.run.active.pop()
-
-    def _built_in(self, rows: Ints) -> Any:
-        if self.key == "status":
-            return np.array([*map(code_of, STATUSES)])[severity(verdict(self.scenario, self.table, rows))]
-        if self.key == "block_position":
-            return rows + 1 - np.searchsorted(self.table.parent_rows, self.table.parent_rows[rows])
-        return self.table.names[rows] if self.key == "block_name" else rows
-
-    def _take_facts(self, rows: Ints) -> Ints:
-        """Fills in the rows that the user gave a value for, and returns the others."""
-        if (imported := self.table.imported.get(self.key)) is not None:
-            present = ~np.isnan(imported[rows])
-            self._put_checked(rows[present], imported[rows[present]], None)
-            rows = rows[~present]
-        if (settings := self.run.settings(self.table, self.key)) is None:
-            return rows
-        quantity, numbers = self.quantity, settings[rows]
-        assert quantity
-        constants = np.full(len(self.run.model.settings) + 1, np.nan)
-        for number in (np.flatnonzero(np.bincount(numbers + 1)[1:])).tolist():
-            setting = self.run.model.settings[number]
-            if setting.constant is not None:
-                constants[number] = self.run.store.encode_one(setting.constant, quantity.type.form)
-                continue
-            cursor = Cursor(self, rows[numbers == number], self.run.links(setting, self.table.kind.path))
-            values = cursor.evaluate(function_of(setting.program))
-            cursor.refuse_where(~np.isfinite(values), NOT_COVERED if setting.is_let else INVALID, NO_VALUE)
-            self._put_checked(cursor.rows, values, cursor.why)
-        constant = ~np.isnan(constants[numbers])
-        self.put(rows[constant], constants[numbers[constant]])
-        return rows[numbers < 0]
-
-    def _put_checked(self, rows: Ints, values: Floats, why: Ints | None) -> None:
-        quantity = self.quantity
-        if quantity and quantity.type.form == "number":
-            wrong = np.abs(values - np.round(values)) > 1e-9 if quantity.type.whole else np.zeros(len(rows), dtype=bool)
-            for bound in quantity.bounds:
-                wrong |= ~COMPARISONS[bound.operator](values, bound.si)
-            if (wrong := wrong if why is None else wrong & (why == 0)).any():
-                why = np.zeros(len(rows), dtype=np.int64) if why is None else why
-                why[wrong] = self.refusal(rows[wrong], INVALID, impossible(quantity, float(values[wrong][0])))
-        self.put(rows, values, why)
-
-    def _apply_rule(self, rows: Ints) -> None:
-        rule = self.rule
-        if rule is None:
-            is_users = self.place.is_input or "#" in self.key
-            text = "is not given" if is_users else f"has no rule in {self.run.code.name}"
-            self.put(rows, np.nan, self.refusal(rows, MISSING if is_users else NOT_COVERED, text))
-            return
-        for gate in self.place.gates:
-            _, why = self.scenario.column(self.table.kind.path, gate).fetch(rows)
-            if why is not None and why.any():
-                self.put(rows[why != 0], np.nan, why[why != 0])
-                if not len(rows := rows[why == 0]):
-                    return
-        cursor = Cursor(self, rows, self.place.links)
-        values = cursor.evaluate(function_of(rule.program))
-        if not np.isfinite(values).all():
-            cursor.refuse_where(
-                np.isnan(values) if rule.may_be_infinite else ~np.isfinite(values), NOT_COVERED, NO_VALUE
-            )
-        self.put(rows, values, cursor.why)
 
     def _cycle(self, rows: Ints) -> EstriboError:
         start = max(

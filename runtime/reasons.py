@@ -1,46 +1,46 @@
 """Why a value is not known. A reason is packed into one integer for each row, and the worse one is the larger."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Generic, TypeVar
 
 import numpy as np
 
 from estribo.compiler.ir.code import STATUSES
 from estribo.runtime.array_types import Ints
 
-if TYPE_CHECKING:
-    from estribo.runtime.quantity_column import Column
-
 MISSING, NOT_COVERED, FAIL, INVALID = STATUSES[1:]
 _SEVERITY_SHIFT, _REASON_SHIFT, _LAST_REASON = 56, 32, 2**24 - 1
 
 
+ColumnT = TypeVar("ColumnT")
+
+
 @dataclass(frozen=True)
-class Reason:
+class Reason(Generic[ColumnT]):
     status: str
     text: str
-    column: "Column"  # where it arose
+    column: ColumnT  # where it arose
     about: str = ""  # the name of a block inside the row's, if the fault lies there
 
 
-class Reasons:
+class Reasons(Generic[ColumnT]):
     def __init__(self) -> None:
-        self._numbers: dict[Reason, int] = {}
-        self._reasons: list[Reason] = []
+        self._numbers: dict[Reason[ColumnT], int] = {}
+        self._reasons: list[Reason[ColumnT]] = []
         self.invalid: dict[int, None] = {}  # every bad input met outside a trial, in order
 
-    def pack(self, reason: Reason, rows: Ints) -> Ints:
+    def pack(self, reason: Reason[ColumnT], rows: Ints, *, is_in_trial: bool) -> Ints:
         if reason not in self._numbers:
             self._numbers[reason] = len(self._reasons)
             self._reasons.append(reason)
         earliest_first = _LAST_REASON - self._numbers[reason]
         head = STATUSES.index(reason.status) << _SEVERITY_SHIFT | earliest_first << _REASON_SHIFT
         why = rows.astype(np.int64) | head
-        if reason.status == INVALID and reason.column.scenario.base is None:
+        if reason.status == INVALID and not is_in_trial:
             self.invalid |= dict.fromkeys(why[:50].tolist())
         return why
 
-    def unpack(self, why: int) -> tuple[Reason, int]:
+    def unpack(self, why: int) -> tuple[Reason[ColumnT], int]:
         """The reason, and the row of its column at which it arose."""
         return self._reasons[_LAST_REASON - (why >> _REASON_SHIFT & _LAST_REASON)], why & (2**_REASON_SHIFT - 1)
 
@@ -51,7 +51,7 @@ def severity(why: Ints) -> Ints:
 
 
 def without_row(why: Ints) -> Ints:
-    """Equal for rows that have the same reason."""
+    """The reasons alone, which are equal for rows that have the same reason."""
     return why >> _REASON_SHIFT << _REASON_SHIFT
 
 

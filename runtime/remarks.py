@@ -1,4 +1,4 @@
-"""Where the notes and the unchecked requirements of the packs are said."""
+"""Where the notes and the unchecked requirements of the packs apply."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -8,27 +8,28 @@ import numpy as np
 from estribo.compiler.ir.code import NOTE, UNCHECKED
 from estribo.runtime.array_types import Ints
 from estribo.runtime.outliers import Outlier, may_have_outliers, outliers
-from estribo.runtime.quantity_column import Column
-from estribo.runtime.scenario import Scenario
+from estribo.runtime.quantity_column import Column, ColumnSource
 from estribo.runtime.tables import Table, rows_inside
 
 
-class Said(NamedTuple):
+class RemarkRows(NamedTuple):
     column: Column  # of the statement
     rows: Ints  # of that column
     owners: Ints  # for each, the place among the rows that were asked about
-    unusual: Outlier | None = None  # where it is a value's range that speaks, and the column is that value's
+    unusual: Outlier | None = None  # for a value outside its usual range; the column is then that value's
 
 
-def said(scenario: Scenario, table: Table, rows: Ints, role: str, own_only: bool = False) -> Iterator[Said]:
-    """Those of the file, of these rows, and of the blocks inside them. `own_only` leaves out inner elements."""
+def remark_rows(
+    scenario: ColumnSource, table: Table, rows: Ints, role: str, own_only: bool = False
+) -> Iterator[RemarkRows]:
+    """The remarks on the file, on these rows and on the blocks inside them. `own_only` leaves out inner elements."""
     if table.parent:
         for found in _stated(scenario, scenario.run.table(""), np.zeros(1, dtype=np.intp), role):
-            yield Said(found.column, np.zeros_like(rows), np.arange(len(rows)))
+            yield RemarkRows(found.column, np.zeros_like(rows), np.arange(len(rows)))
     yield from _within(scenario, table, rows, role, own_only)
 
 
-def _within(scenario: Scenario, table: Table, rows: Ints, role: str, own_only: bool) -> Iterator[Said]:
+def _within(scenario: ColumnSource, table: Table, rows: Ints, role: str, own_only: bool) -> Iterator[RemarkRows]:
     yield from _stated(scenario, table, rows, role)
     for path in table.kind.children:
         is_left_out = own_only and "element" in scenario.run.model.kinds[path].traits
@@ -41,20 +42,21 @@ def _within(scenario: Scenario, table: Table, rows: Ints, role: str, own_only: b
                 yield found._replace(owners=owners[found.owners])
 
 
-def _stated(scenario: Scenario, table: Table, rows: Ints, role: str) -> Iterator[Said]:
+def _stated(scenario: ColumnSource, table: Table, rows: Ints, role: str) -> Iterator[RemarkRows]:
     """A note needs its condition to be true. A requirement is unchecked unless its condition is known to be false."""
-    for outlier in outliers(scenario.run, table, rows, is_far=False) if role == NOTE else ():
-        yield Said(outlier.column, rows[outlier.places], outlier.places, outlier)
+    if role == NOTE:
+        for outlier in outliers(scenario.run, table, rows, is_far=False):
+            yield RemarkRows(outlier.column, rows[outlier.places], outlier.places, outlier)
     for key in table.kind.remarks:
         column = scenario.column(table.kind.path, key)
         if column.rule and column.rule.role == role:
             values, _ = column.fetch(rows)
             places = np.flatnonzero(np.nan_to_num(values, nan=role == UNCHECKED))
             if len(places):
-                yield Said(column, rows[places], places)
+                yield RemarkRows(column, rows[places], places)
 
 
-def _has_remarks(scenario: Scenario, path: str) -> bool:
+def _has_remarks(scenario: ColumnSource, path: str) -> bool:
     kind = scenario.run.model.kinds[path]
     is_own = bool(kind.remarks) or may_have_outliers(scenario.run, kind)
     return is_own or any(_has_remarks(scenario, child) for child in kind.children)

@@ -2,15 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
 from estribo.compiler.ir.code import Place, is_within
 from estribo.compiler.link.routes import needs_of
 from estribo.grammar.diagnostics import EstriboError
 from estribo.runtime.quantity_column import Column
-
-if TYPE_CHECKING:
-    from estribo.runtime.run import Run
+from estribo.runtime.run_state import RunState
 
 
 class Scenario:
@@ -18,7 +15,7 @@ class Scenario:
 
     def __init__(
         self,
-        run: "Run",
+        run: RunState[Column],
         base: "Scenario | None" = None,
         kind: str = "",
         replaced: Mapping[str, Place] | None = None,
@@ -43,20 +40,26 @@ class Scenario:
         return Column(self, self.run.table(kind), key, self.run.model.kinds[kind].places.get(key, Place()))
 
     def chain(self) -> Iterator["Scenario"]:
+        """This scenario, then those that it is based on."""
         scenario: Scenario | None = self
         while scenario:
             yield scenario
             scenario = scenario.base
 
     def enter(self, kind: str, trial: str) -> "Scenario":
+        """The scenario of a kind's trial. Inside that trial already, it is this one."""
         if any((outer.kind, outer.trial) == (kind, trial) for outer in self.chain()):
             return self
         if (kind, trial) not in self._trials:
             self._trials[kind, trial] = Scenario(self.run, self, kind, self.run.model.kinds[kind].trials[trial], trial)
         return self._trials[kind, trial]
 
+    def replacing(self, kind: str, key: str) -> "Scenario":
+        """A new scenario in which one column is empty, for the caller to put values in."""
+        return Scenario(self.run, self, kind, {key: Place()})
+
     def release(self) -> None:
-        """Frees its arrays now. Its columns refer back to it, so they would otherwise wait for the collector."""
+        """Frees the arrays now. Columns refer back to their scenario, and would otherwise wait for the collector."""
         for trial in self._trials.values():
             trial.release()
         self.columns.clear()
@@ -78,7 +81,7 @@ class Scenario:
         return self.run.affected[question]
 
 
-def _readers(run: "Run", outer: str) -> dict[tuple[str, str], set[tuple[str, str]]]:
+def _readers(run: RunState[Column], outer: str) -> dict[tuple[str, str], set[tuple[str, str]]]:
     readers: dict[tuple[str, str], set[tuple[str, str]]] = defaultdict(set)
     kinds = run.model.kinds
     formulas = {(setting.key, setting.term): setting for setting in run.model.settings if setting.constant is None}

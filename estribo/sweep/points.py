@@ -18,6 +18,7 @@ from estribo.runtime.array_types import Floats
 from estribo.runtime.quantity_column import Column
 from estribo.runtime.reasons import INVALID, NOT_COVERED, status_of
 from estribo.runtime.run import Run
+from estribo.runtime.run_state import RunState
 from estribo.runtime.tables import Table
 from estribo.runtime.trace import Cell
 from estribo.runtime.verdict import verdict
@@ -186,6 +187,6 @@ def _entry(cell: Cell, against: int, output: Output, display: Display) -> Entry:
     return Entry(value, "", citation(cell.governor()) or "")
 
 
-def _refusal(run: Run, why: int, display: Display, value: str | None) -> Entry:
+def _refusal(run: RunState[Column], why: int, display: Display, value: str | None) -> Entry:
     found = problem(run, why, display)
     return Entry(value, status_of(why), str(found.clause or ""), f"{found.block}: " * bool(found.block) + found.text)

@@ -12,9 +12,8 @@ from estribo.compiler.ir.words import code_of
 from estribo.compiler.link.routes import Linker
 from estribo.grammar.diagnostics import EstriboError, suggest
 from estribo.grammar.source import Span
-from estribo.runtime.quantity_column import Column
+from estribo.runtime.quantity_column import Column, ColumnSource
 from estribo.runtime.run import Run
-from estribo.runtime.scenario import Scenario
 from estribo.runtime.tables import Table
 from estribo.runtime.trace import Cell
 from estribo.trace.remarks import LISTS, remark_list
@@ -23,7 +22,7 @@ from estribo.trace.remarks import LISTS, remark_list
 class Row(NamedTuple):
     """One block."""
 
-    scenario: Scenario
+    scenario: ColumnSource
     table: Table
     row: int
 

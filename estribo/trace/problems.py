@@ -8,8 +8,9 @@ from estribo.formula.plain import Notation
 from estribo.grammar.depth import deep_calls
 from estribo.grammar.diagnostics import Diagnostic, EstriboError
 from estribo.output.numbers import Display
+from estribo.runtime.quantity_column import Column
 from estribo.runtime.reasons import INVALID, status_of
-from estribo.runtime.run import Run
+from estribo.runtime.run_state import RunState
 from estribo.runtime.trace import Cell
 from estribo.trace.working import shown_value
 
@@ -30,7 +31,7 @@ class Problem(NamedTuple):
 
 
 @deep_calls()
-def problem(run: Run, why: int, display: Display) -> Problem:
+def problem(run: RunState[Column], why: int, display: Display) -> Problem:
     reason, row = run.reasons.unpack(why)
     cell = Cell(reason.column, row)
     trials = {scenario.trial for scenario in cell.column.scenario.chain()}
@@ -49,7 +50,7 @@ def problem(run: Run, why: int, display: Display) -> Problem:
     return Problem(status_of(why), block, text, cell.clause if is_cited else None, cell)
 
 
-def raise_invalid(run: Run, whys: Iterable[int], display: Display) -> None:
+def raise_invalid(run: RunState[Column], whys: Iterable[int], display: Display) -> None:
     found: dict[Any, Diagnostic] = {}
     for why in (why for why in whys if status_of(why) == INVALID):
         diagnostic = _diagnostic(run, why, display)
@@ -67,7 +68,7 @@ def _broken(guard: Cell, display: Display) -> str:
     return f"needs {Notation().write(test)}" + f", but {values}" * bool(values)
 
 
-def _diagnostic(run: Run, why: int, display: Display) -> Diagnostic:
+def _diagnostic(run: RunState[Column], why: int, display: Display) -> Diagnostic:
     reason, row = run.reasons.unpack(why)
     cell = Cell(reason.column, row)
     cause, _, mend = (

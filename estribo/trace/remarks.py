@@ -11,11 +11,10 @@ from estribo.compiler.ir.types import NAME, Type
 from estribo.grammar.diagnostics import Diagnostic
 from estribo.output.numbers import Display
 from estribo.runtime.array_types import Ints, distinct_columns
-from estribo.runtime.quantity_column import Column
+from estribo.runtime.quantity_column import Column, ColumnSource
 from estribo.runtime.reasons import MISSING, without_row
-from estribo.runtime.remarks import Said, said
-from estribo.runtime.run import Run
-from estribo.runtime.scenario import Scenario
+from estribo.runtime.remarks import RemarkRows, remark_rows
+from estribo.runtime.run_state import RunState
 from estribo.runtime.tables import Table
 from estribo.runtime.trace import Cell
 from estribo.trace.working import display_of, shown_value
@@ -49,10 +48,10 @@ def why_unknown(cell: Cell) -> str:
 
 
 def remarks(
-    scenario: Scenario, table: Table, rows: Ints, role: str, own_only: bool = False
+    scenario: ColumnSource, table: Table, rows: Ints, role: str, own_only: bool = False
 ) -> Iterator[tuple[Remark, Ints]]:
     """Each, with the places in `rows` of the blocks that it is said of."""
-    for found in said(scenario, table, rows, role, own_only):
+    for found in remark_rows(scenario, table, rows, role, own_only):
         if found.unusual:
             wording = Wording(f"{name_of(shown(found.column.key))} {found.unusual.text}", "", ())
             yield Remark(scenario.run.code.clauses[found.unusual.clause], wording, ()), np.unique(found.owners)
@@ -60,7 +59,7 @@ def remarks(
             yield from _by_values(found)
 
 
-def _by_values(found: Said) -> Iterator[tuple[Remark, Ints]]:
+def _by_values(found: RemarkRows) -> Iterator[tuple[Remark, Ints]]:
     """Rows that show the same values share a remark."""
     column, rule = found.column, found.column.rule
     assert rule and rule.wording
@@ -82,7 +81,7 @@ def _by_values(found: Said) -> Iterator[tuple[Remark, Ints]]:
 class RemarkList(Column):
     """`notes` or `not_checked`: for each row, a list of texts."""
 
-    def __init__(self, scenario: Scenario, table: Table, name: str) -> None:
+    def __init__(self, scenario: ColumnSource, table: Table, name: str) -> None:
         super().__init__(scenario, table, f"{name}#0", Place())
         self.role = LISTS[name]
         self.quantity = Quantity(name, Type("list", of=NAME))
@@ -100,7 +99,7 @@ class RemarkList(Column):
         self.put(rows, [self.run.store.box(tuple(each)) for each in texts])
 
 
-def _input_notes(run: Run, scopes: Ints) -> Iterator[list[str]]:
+def _input_notes(run: RunState[Column], scopes: Ints) -> Iterator[list[str]]:
     """For each scope, the notes on what is written in it, around it or inside it. They start with their line."""
     blocks = run.model.blocks
     own = {block: [_with_place(note) for note in notes] for block, notes in run.model.noted.items()}
@@ -119,7 +118,7 @@ def _with_place(note: Diagnostic) -> str:
     return place + "; ".join(filter(None, [note.cause, note.mend]))
 
 
-def remark_list(scenario: Scenario, table: Table, name: str) -> Column:
+def remark_list(scenario: ColumnSource, table: Table, name: str) -> Column:
     key = table.kind.path, f"{name}#0"
     if key not in scenario.columns:
         scenario.columns[key] = RemarkList(scenario, table, name)

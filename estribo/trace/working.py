@@ -16,8 +16,9 @@ from estribo.formula.plain import Notation, Substitute
 from estribo.output.numbers import Display
 from estribo.runtime.aggregates import Survey
 from estribo.runtime.object_store import BATCHED
+from estribo.runtime.quantity_column import Column
 from estribo.runtime.reasons import status_of
-from estribo.runtime.run import Run
+from estribo.runtime.run_state import RunState
 from estribo.runtime.trace import Cell, Notes
 from estribo.trace.conditions import BLOCK_KEYS, behind_cases, behind_flag, is_convention
 
@@ -31,7 +32,7 @@ class Operand(NamedTuple):
     role: str  # it governs, enters the formula, decides a case, or loses a min or max
 
 
-def display_of(run: Run) -> Display:
+def display_of(run: RunState[Column]) -> Display:
     units = Cell(run.base.column("", "units"), 0)
     return Display(us_units=not units.why and word_of(units.value) == "us")
 
