@@ -11,16 +11,17 @@ from estribo.grammar import syntax
 
 _INTRODUCTION = """# Coverage
 
-Every clause that Estribo ships, what it was taken from and whether that is confirmed. The rest is not covered.
-An edition or an overlay lists only what it changes; `estribo rules CODE` lists all that is in force under a code.
+This page lists every clause that Estribo implements, the work that it was taken from, and whether other sources
+confirm it. A clause that is not here is not covered. An edition or an overlay lists only the clauses that it changes;
+`estribo rules CODE` lists all the clauses that apply under one code.
 
-No clause was read in the standard itself, so check those that govern your design against your own copy.
+**No clause was read in the standard itself.** Check the clauses that govern your design against your own copy.
 
 | Status | Meaning |
 |---|---|
 | confirmed in N | N public calculators or notes state the same provision |
-| from this source alone | It is as the named work gives it |
-| unconfirmed | The named part was found in no source that could be checked. Every citation of the clause says so |
+| from this source alone | The clause follows the work under "Taken from", and was not compared with another source |
+| unconfirmed | No source that could be checked has the part that is named. Every citation of the clause says so |
 
 This page is made from the rule packs by `estribo rules --coverage -o docs/reference/coverage.md`."""
 _ROLES = ("standard", "overlay", "companion")
@@ -33,17 +34,21 @@ def coverage_page() -> str:
         [_name(pack), str(len(found)), *(str(_count(found, word)) for word in ("confirmed", "from", "unconfirmed"))]
         for pack, found in entries
     ]
-    parts = [_INTRODUCTION, _table(["Pack", "Clauses", "Confirmed", "One source", "Unconfirmed"], totals)]
+    parts = [_INTRODUCTION, markdown_table(["Pack", "Clauses", "Confirmed", "One source", "Unconfirmed"], totals)]
     for pack, found in entries:
         shared = [name.text for name in pack.listed("extends") if ":" not in name.text]
-        about = described(pack) + f"; with the clauses of {', '.join(shared)}" * bool(shared)
+        about = f"{described(pack)}; with the clauses of {', '.join(shared)}" if shared else described(pack)
         rows = [[c.number, c.title, ", ".join(names), c.source, confirmation(c)] for c, names in found.items()]
-        parts += [f"## {_name(pack)}", f"{about}.", _table(["Clause", "Title", "Gives", "Taken from", "Status"], rows)]
+        parts += [
+            f"## {_name(pack)}",
+            f"{about}.",
+            markdown_table(["Clause", "Title", "Gives", "Taken from", "Status"], rows),
+        ]
     return "\n\n".join(parts) + "\n"
 
 
 def _name(pack: Pack) -> str:
-    return "+" * (pack.role == "overlay") + pack.name
+    return f"+{pack.name}" if pack.role == "overlay" else pack.name
 
 
 def _count(clauses: dict[Clause, dict[str, None]], word: str) -> int:
@@ -90,6 +95,6 @@ def _given(clause: syntax.Clause) -> Iterator[str]:
                 yield SAID[node.keyword]
 
 
-def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+def markdown_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     lines = ("| " + " | ".join(re.sub(r"([|<*])", r"\\\1", cell) for cell in row) + " |" for row in (header, *rows))
     return "\n".join([next(lines), "|---" * len(header) + "|", *lines])

@@ -23,17 +23,17 @@ def quantity_list(code: Code) -> str:
         if len(where) > _HOMES_WIDTH and len(outermost) > 1:
             where = f"{outermost[0]}, ..."
         names = name + ".x, .y" * quantity.per_axis
-        rows.append([names, _unit(quantity.type), where or "other codes", _meaning(quantity)])
+        rows.append([names, unit_of(quantity.type), where or "other codes", meaning(quantity)])
     return aligned(rows)
 
 
-def _unit(type: Type) -> str:
+def unit_of(type: Type) -> str:
     if type.form == "number":
         return type.unit or ("count" if type.whole else "number")
     return type.form
 
 
-def _meaning(quantity: Quantity) -> str:
+def meaning(quantity: Quantity) -> str:
     return quantity.en + f": {', '.join(quantity.type.words)}" * bool(quantity.type.words)
 
 

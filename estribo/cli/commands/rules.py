@@ -9,6 +9,7 @@ from estribo.catalogue.clauses import clause_list, pack_list
 from estribo.catalogue.coverage import coverage_page
 from estribo.catalogue.differences import differences
 from estribo.catalogue.quantities import graph_text, kind_list, quantity_list
+from estribo.catalogue.reference import MAIN_CODES, reference_page
 from estribo.cli.commands import own_packs, say
 from estribo.compiler.build import load_code
 from estribo.compiler.ir.code import Code, lineage
@@ -23,6 +24,7 @@ def command(
     code: Annotated[str | None, typer.Argument(help="A code, an overlay or a standard of loads.")] = None,
     quantities: Annotated[bool, typer.Option("--quantities", help="List the quantities.")] = False,
     kinds: Annotated[bool, typer.Option("--kinds", help="List the kinds of block and their inputs.")] = False,
+    reference: Annotated[bool, typer.Option("--reference", help="Print kinds and quantities, as Markdown.")] = False,
     graph: Annotated[bool, typer.Option("--graph", help="Print the dependency graph, in Graphviz's DOT.")] = False,
     of: Annotated[str | None, typer.Option(metavar="KIND.NAME", help="The graph of just this quantity.")] = None,
     diff: Annotated[tuple[str, str] | None, typer.Option(metavar="A B", help="Show where two codes differ.")] = None,
@@ -31,12 +33,15 @@ def command(
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Write to this file.")] = None,
 ) -> None:
     """List the codes and overlays, or the clauses of one code with their sources."""
-    if sum(map(bool, (quantities, kinds, graph or of, diff, coverage))) > 1 or (code and (diff or coverage)):
-        mend = "use one of CODE [--quantities | --kinds | --graph], --diff A B and --coverage"
+    if sum(map(bool, (quantities, kinds, reference, graph or of, diff, coverage))) > 1 or (code and (diff or coverage)):
+        mend = "use one of CODE [--quantities | --kinds | --reference | --graph], --diff A B and --coverage"
         raise EstriboError.at(None, "these options do not go together", mend)
     own, inputs = own_packs(use)
     if coverage:
         text = coverage_page().rstrip("\n")
+    elif reference:
+        names = [code] if code else MAIN_CODES
+        text = reference_page([_compiled(name, own)[0] for name in names]).rstrip("\n")
     elif diff:
         text = differences(*(_compiled(name, own)[0] for name in diff))
     elif graph or of:
