@@ -5,6 +5,7 @@ import re
 import pytest
 from typer.testing import CliRunner
 
+from estribo import EstriboError
 from estribo.cli.main import application
 from support.designs import ROOT
 
@@ -44,12 +45,15 @@ def test_a_result_names_the_codes_that_have_it(page):
     assert re.search(r"^\| `Md_min` \|.*\| NBR6118 \|$", section(page, "beam"), re.M)
 
 
-def test_a_quantity_of_the_users_pack_is_listed(tmp_path):
-    pack = tmp_path / "office.est"
-    pack.write_text(
-        'overlay PRICES "Prices"\n'
-        'quantity price: number "price of the steel"\n'
-        'clause 1 "Price" in column { price = As_req / 1 cm2 }\n'
+def test_a_quantity_of_the_users_own_is_listed(tmp_path):
+    design = tmp_path / "office.est"
+    design.write_text(
+        'quantity price: number "price of the steel"\nclause 1 "Price" in column { price = As_req / 1 cm2 }'
     )
-    listed = section(reference("+PRICES", "--use", str(pack)), "column")
+    listed = section(reference("NBR6118:2026", "--use", str(design)), "column")
     assert "| `price` | number | price of the steel | all |" in listed
+
+
+def test_an_unknown_overlay_is_named():
+    with pytest.raises(EstriboError, match="unknown overlay.*NOPE"):
+        reference("+NOPE")

@@ -63,7 +63,7 @@ def _compiled(name: str, own: Sequence[Pack]) -> tuple[Code, str]:
     packs = [*own, *shipped()]
     pack = next((p for p in packs if p.name == name.removeprefix("+") and p.role in ("overlay", "companion")), None)
     if not pack:
-        return load_code(name, None, own), ""
+        return load_code(_USUAL_CODE + name if name.startswith("+") else name, None, own), ""
     codes = [_USUAL_CODE, *sorted((each.name for each in packs if each.role == "standard"), reverse=True)]
     for code in codes:
         if pack.role == "overlay" and code.startswith(pack.prefixes or ""):
