@@ -23,6 +23,7 @@ class ColumnSource(Protocol):
     run: RunState["Column"]
     kind: str
     trial: str
+    columns: dict[tuple[str, str], "Column"]
 
     @property
     def base(self) -> "ColumnSource | None": ...

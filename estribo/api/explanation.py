@@ -4,7 +4,6 @@ import heapq
 import html
 import itertools
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from estribo.api.value import citation
 from estribo.grammar.depth import deep_calls
@@ -13,12 +12,9 @@ from estribo.runtime.object_store import BATCHED
 from estribo.runtime.trace import Cell
 from estribo.trace.conditions import behind_flag, is_convention
 from estribo.trace.paths import Row
-from estribo.trace.problems import problem
+from estribo.trace.problems import Problem, problem
 from estribo.trace.remarks import LISTS, remark_list
 from estribo.trace.working import DECIDES, ENTERS, GOVERNS, LOSES, Operand, Working, shown_value
-
-if TYPE_CHECKING:
-    from estribo.api.result import Result
 
 SCREEN_LINES, SHARED_SCREEN_LINES = 44, 26  # the second is for each of several traces
 WIDTH = 116
@@ -47,7 +43,6 @@ class Node:
 class Explanation:
     """Prints as a tree, and renders in Jupyter."""
 
-    code: str
     root: Node
     display: Display
     footer: list[str]
@@ -101,30 +96,33 @@ class Explanation:
         return lines
 
 
-def explain(result: "Result", path: str, depth: int | None, most_lines: int = SCREEN_LINES) -> Explanation:
-    cell = result.cell(path)
-    root = _node(Operand(cell, GOVERNS), [], result.display, 0)
-    explanation = Explanation(result.code, root, result.display, [])
-    if cell.column.key == "status":
-        row = Row(cell.column.scenario, cell.column.table, cell.row)
-        problems = result.problems(row)
-        explanation.footer += [f"  {found.status.replace('_', ' ')}: {found}" for found in problems]
-        shown = [cell.beside(key) for key in row.table.kind.reports]
-        root.children = [_node(Operand(each, ENTERS), cell.block, result.display, 1) for each in shown]
-        checks = [cell.beside(key) for key in row.table.kind.guards if not cell.beside(key).why]
-        explanation.footer += dict.fromkeys(line for check in checks for line in _held(check, result.display))
-        for name, heading in zip(LISTS, ("note", "not checked"), strict=True):
-            listed = Cell(remark_list(row.scenario, row.table, name), row.row)
-            explanation.footer += [f"  {heading}: {text}" for text in result.run.store.decode_one(listed.value, "list")]
-        return explanation
+def explain_status(cell: Cell, problems: list[Problem], display: Display) -> Explanation:
+    """A block's main results, with all that stands against it, the checks that hold, and its notes."""
+    row = Row(cell.column.scenario, cell.column.table, cell.row)
+    root = _node(Operand(cell, GOVERNS), [], display, depth=0)
+    reported = [cell.beside(key) for key in row.table.kind.reports]
+    root.children = [_node(Operand(each, ENTERS), cell.block, display, depth=1) for each in reported]
+    footer = [f"  {found.status.replace('_', ' ')}: {found}" for found in problems]
+    passed = [guard for guard in map(cell.beside, row.table.kind.guards) if not guard.why]
+    footer += dict.fromkeys(line for guard in passed for line in _held(guard, display))
+    for name, heading in zip(LISTS, ("note", "not checked"), strict=True):
+        listed = Cell(remark_list(row.scenario, row.table, name), row.row)
+        footer += [f"  {heading}: {text}" for text in cell.column.run.store.decode_one(listed.value, "list")]
+    return Explanation(root, display, footer)
+
+
+def explain_value(
+    cell: Cell, display: Display, *, depth: int | None, most_lines: int, has_overrides: bool
+) -> Explanation:
+    """The working of a value, to `depth` or else in about `most_lines`. `has_overrides` is of the whole design."""
+    explanation = Explanation(_node(Operand(cell, GOVERNS), [], display, depth=0), display, [])
     is_cut = _grow(explanation, depth, most_lines)
     if not cell.why and cell.clause:
         explanation.footer.append(f"governed by {citation(cell.governor())}")
-    if result.overrides():
-        explanation.footer += [
-            f"rests on {each.path} = {shown_value(each, result.display)}, {citation(each)}"
-            for each in _overrides_under(cell, result.display)
-        ]
+    if has_overrides:
+        for override in _overrides_under(cell, display):
+            value = shown_value(override, display)
+            explanation.footer.append(f"rests on {override.path} = {value}, {citation(override)}")
     if is_cut and depth is None:
         explanation.footer.append("For more, use --depth or explain one of the names above.")
     return explanation

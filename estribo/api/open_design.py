@@ -16,7 +16,7 @@ from estribo.grammar.diagnostics import Diagnostic, EstriboError, Faults
 from estribo.grammar.encodings import read_source
 from estribo.grammar.source import Source, Span
 from estribo.grammar.syntax import Header
-from estribo.importers import expand_tables
+from estribo.importers.statements import tables_in
 
 
 def design(path: str | os.PathLike[str], code: str | Sequence[str] | None = None) -> dict[str, Result]:
@@ -30,7 +30,11 @@ def open_design(source: Source, code: str | Sequence[str] | None = None) -> dict
     """Checks all that can be checked without working anything out."""
     faults = Faults()
     document = read_document(source, faults)
-    expand_tables(document, faults)
+    if any(tables_in(document.body)):
+        from estribo.importers.expand import expand_tables  # most designs need no reader
+
+        with faults.caught():
+            expand_tables(document, faults)
     return results_of(document, code, faults)
 
 

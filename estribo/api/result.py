@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
+from estribo.api.explanation import SCREEN_LINES, Explanation, explain_status, explain_value
 from estribo.api.value import Value
 from estribo.compiler.design.document import Document
 from estribo.compiler.design.model import Model
@@ -23,9 +24,6 @@ from estribo.runtime.verdict import findings, verdict
 from estribo.trace.paths import NoRows, Row, UnknownPath, find_cell, root
 from estribo.trace.problems import Problem, problem, raise_invalid
 from estribo.trace.working import display_of
-
-if TYPE_CHECKING:
-    from estribo.api.explanation import Explanation
 
 
 class Result:
@@ -62,11 +60,19 @@ class Result:
         """The path of every section, column, beam and building."""
         return [row.path for row in self.element_rows()]
 
-    @deep_calls()
-    def explain(self, path: str, depth: int | None = None) -> "Explanation":
-        from estribo.api.explanation import explain
+    def explain(self, path: str, depth: int | None = None) -> Explanation:
+        """The trace of a value, to so many levels or else about a screen long."""
+        return self.explanation(path, depth=depth, most_lines=SCREEN_LINES)
 
-        return explain(self, path, depth)
+    @deep_calls()
+    def explanation(self, path: str, *, depth: int | None, most_lines: int) -> Explanation:
+        """As `explain`, with the length of the screen given."""
+        cell = self.cell(path)
+        if cell.column.key == "status":
+            row = Row(cell.column.scenario, cell.column.table, cell.row)
+            return explain_status(cell, self.problems(row), self.display)
+        has_overrides = bool(self.overrides())
+        return explain_value(cell, self.display, depth=depth, most_lines=most_lines, has_overrides=has_overrides)
 
     @deep_calls()
     def formula(self, path: str, expand: bool = False) -> Any:

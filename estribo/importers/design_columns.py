@@ -8,9 +8,9 @@ from estribo.grammar import syntax
 from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.source import Span
 from estribo.grammar.syntax import Body, Expr, Fact, Node, Word
-from estribo.importers import is_table
 from estribo.importers.headings import plain_name
 from estribo.importers.options import OF_MEMBERS, name_set_by
+from estribo.importers.statements import is_table
 
 _HELD = {"file": ("column", "section"), "column": ("storey",)}
 

@@ -2,30 +2,29 @@
 
 import os
 import unicodedata
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from estribo.compiler.design.document import Document
-from estribo.grammar import syntax
 from estribo.grammar.diagnostics import Diagnostic, Faults
-from estribo.importers import is_table
 from estribo.importers.assign_loads import Placer
 from estribo.importers.design_columns import Outline, Part
 from estribo.importers.find_table import listed
 from estribo.importers.forces import read_forces
 from estribo.importers.options import Options, options_of
 from estribo.importers.sections import bring_sections
+from estribo.importers.statements import tables_in
 
 
-def expand(document: Document, faults: Faults) -> None:
+def expand_tables(document: Document, faults: Faults) -> None:
+    """Replaces each `forces` and `sections` statement of the document by the blocks and rows of its table."""
     outline = Outline(document.body)
     statements: list[tuple[Options, Part]] = []
     for part in outline.root.walk():
         for node in part.tables:
             with faults.caught():
                 statements.append((options_of(node), part))
-        for node in _misplaced(tuple(item for item in part.items if not isinstance(item, Part))):
+        for node in tables_in(tuple(item for item in part.items if not isinstance(item, Part))):
             mend = "move it to the top level; a building finds its own forces"
             faults.add(node.span, "a table cannot stand in this block", mend)
             faults.raise_any()
@@ -71,14 +70,6 @@ def _spread(outline: Outline) -> list[str]:
         storeys.setdefault(part.path[0], {})[part.name] = outline.shared.get(part.path, part.name)
     columns = (part for part in parts if part.kind == "column" and part.name in storeys)
     return list(dict.fromkeys(column.name for column in columns if column.spread(storeys[column.name])))
-
-
-def _misplaced(body: syntax.Body) -> Iterator[syntax.Node]:
-    for node in body:
-        if is_table(node):
-            yield node
-        elif isinstance(node, syntax.Block | syntax.Under):
-            yield from _misplaced(node.body)
 
 
 def _without_rows(outline: Outline) -> list[str]:

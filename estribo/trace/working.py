@@ -33,7 +33,7 @@ class Operand(NamedTuple):
 
 
 def display_of(run: RunState[Column]) -> Display:
-    units = Cell(run.base.column("", "units"), 0)
+    units = Cell(run.column("", "units"), 0)
     return Display(us_units=not units.why and word_of(units.value) == "us")
 
 

@@ -2,7 +2,7 @@ from typing import Annotated
 
 import typer
 
-from estribo.api.explanation import SCREEN_LINES, SHARED_SCREEN_LINES, explain
+from estribo.api.explanation import SCREEN_LINES, SHARED_SCREEN_LINES
 from estribo.cli.commands import Codes, File, is_elsewhere, on_each_axis, opened, progress, say
 
 
@@ -19,7 +19,9 @@ def command(
     traces = []
     for result, each in wanted:
         with progress(result):
-            is_absent = is_elsewhere(each, result, results)
-            trace = result.absent(each).reason if is_absent else explain(result, each, depth, lines)
+            if is_elsewhere(each, result, results):
+                trace: object = result.absent(each).reason
+            else:
+                trace = result.explanation(each, depth=depth, most_lines=lines)
         traces.append(f"{result.code}\n{trace}")
     say("\n\n".join(traces))
