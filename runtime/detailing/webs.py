@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from estribo.runtime.array_types import Floats
+from estribo.runtime.polygon import all_sides
 
 _SLACK = 1e-9
 
@@ -18,7 +19,7 @@ class Web(NamedTuple):
 
 def web(rings: list[Floats], bars: Floats, along: int) -> Web:
     """`along` is the coordinate in which the shear acts. Rings have the concrete on their left."""
-    start, end = _edges(rings)
+    start, end = all_sides(rings)
     levels, places = start[:, along], bars[:, along]
     low, high = levels.min(), levels.max()
     stops = np.unique(np.clip(levels, places.min() - _SLACK, places.max() + _SLACK))
@@ -36,9 +37,5 @@ def web(rings: list[Floats], bars: Floats, along: int) -> Web:
 
 
 def is_square_cut(rings: list[Floats]) -> bool:
-    start, end = _edges(rings)
+    start, end = all_sides(rings)
     return bool((np.abs(end - start).min(axis=1) < _SLACK).all())
-
-
-def _edges(rings: list[Floats]) -> tuple[Floats, Floats]:
-    return np.concatenate(rings), np.concatenate([np.roll(ring, -1, axis=0) for ring in rings])

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from estribo.runtime.array_types import Floats, Ints
-from estribo.runtime.frame.geometry import TOLERANCE, crossings, distance, local, norm
-from estribo.runtime.frame.plan import Plan, PlanError, Point, listed
+from estribo.runtime.frame.plan import TOLERANCE, Plan, PlanError, Point, listed
+from estribo.runtime.polygon import crossings, distance, local, norm
 
 NEAR_MISS = 0.25  # a free end this close to another member was meant to rest on it
 
@@ -71,7 +71,7 @@ def grillage(plan: Plan, floor: int) -> Grillage:
     for k, path in paths.items():
         _check_path(plan, k, path)
     legs = np.array([leg for path in paths.values() for leg in pairwise(path)])
-    for point in crossings(joints.points[legs[:, 0]], joints.points[legs[:, 1]]):
+    for point in crossings(joints.points[legs[:, 0]], joints.points[legs[:, 1]], tolerance=TOLERANCE):
         joints.at(point)
 
     points, at_columns = joints.points, set(column_joint.values())

@@ -7,10 +7,10 @@ import numpy as np
 
 from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.frame.floor import Grillage
-from estribo.runtime.frame.geometry import TOLERANCE, distance, encloses, local, norm, on_outline
 from estribo.runtime.frame.panels import Panel, open_edges
-from estribo.runtime.frame.plan import Load, Plan, PlanError
+from estribo.runtime.frame.plan import TOLERANCE, Load, Plan, PlanError
 from estribo.runtime.frame.tributary import lever_rule, strips
+from estribo.runtime.polygon import distance, local, norm
 
 STEP = 0.1  # a line load that stands on a slab is taken as point loads this far apart
 GAUSS_AT = 0.5 + np.array([-0.5, 0, 0.5]) * np.sqrt(0.6)
@@ -125,7 +125,7 @@ class _Collector:
             self.point(source, at, force)
             return True
         for panel in found:
-            if encloses(panel.outline, at[None])[0] or on_outline(panel.outline, at[None])[0]:
+            if panel.covers(at[None])[0]:
                 for edge, x, share in lever_rule(panel, at):
                     start, end = _edge(panel, edge)
                     self.point(source, start + (end - start) * x / norm(end - start), force * share)

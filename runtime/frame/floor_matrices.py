@@ -8,7 +8,6 @@ from scipy.sparse import csr_array
 from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.frame.floor import grillage
 from estribo.runtime.frame.floor_loads import loading
-from estribo.runtime.frame.geometry import encloses, on_outline
 from estribo.runtime.frame.panels import panels
 from estribo.runtime.frame.plan import Plan, PlanError
 
@@ -26,7 +25,7 @@ class Layout:
         joints = self.grillage.joints
         self.on_slab = np.zeros(len(joints), dtype=bool)
         for panel in self.panels:
-            self.on_slab |= encloses(panel.outline, joints) | on_outline(panel.outline, joints)
+            self.on_slab |= panel.covers(joints)
         self._check_flat_slabs(plan, level)
         self.loading = loading(plan, self.grillage, self.panels, level)
         self.sources = 2 * len(plan.slabs) + len(plan.loads)
@@ -62,7 +61,7 @@ class Layout:
         for k, joint in self.grillage.column_joint.items():
             at, name = self.grillage.joints[joint, None], plan.columns[k].name
             for panel in () if self.tied[joint] else self.panels:
-                if encloses(panel.outline, at)[0] or on_outline(panel.outline, at)[0]:
+                if panel.covers(at)[0]:
                     slab = plan.slabs[panel.slab].name
                     raise PlanError(
                         f"column {name} meets slab {slab} on floor {level} but no beam runs through it; "

@@ -3,8 +3,8 @@
 import numpy as np
 
 from estribo.runtime.array_types import Floats
-from estribo.runtime.frame.geometry import clip, encloses, local, norm, signed_area
 from estribo.runtime.frame.skeleton import Model
+from estribo.runtime.polygon import clip, encloses, local, next_corners, norm, signed_area
 
 PROBES = 0.1 * np.array([f(np.radians(np.arange(5, 360, 10))) for f in (np.cos, np.sin)]).T
 
@@ -49,7 +49,7 @@ def panel_spans(model: Model, slab: int, floor: int) -> tuple[float, float, int,
     """Of a slab's widest panel: its short and long spans, its fixed edges, and whether it hangs from one edge."""
     found = []
     for panel in (panel for panel in model.layouts[floor].panels if panel.slab == slab):
-        ends = np.roll(panel.outline, -1, axis=0)
+        ends = next_corners(panel.outline)
         held = np.flatnonzero(panel.reach)
         edge = held[np.argmax(norm(ends - panel.outline)[held])]
         along, across = (float(np.ptp(part)) for part in local(panel.outline, panel.outline[edge], ends[edge]))

@@ -8,20 +8,20 @@ from math import atan2
 
 import numpy as np
 
-from estribo.runtime.array_types import Floats
+from estribo.runtime.array_types import Floats, Mask
 from estribo.runtime.frame.floor import Grillage
-from estribo.runtime.frame.geometry import (
-    TOLERANCE,
+from estribo.runtime.frame.plan import TOLERANCE, Plan, PlanError, Slab
+from estribo.runtime.polygon import (
     cross,
     crossings,
     distance,
     encloses,
     local,
+    next_corners,
     norm,
     on_outline,
     signed_area,
 )
-from estribo.runtime.frame.plan import Plan, PlanError, Slab
 
 
 @dataclass(frozen=True)
@@ -32,16 +32,20 @@ class Panel:
     outline: Floats
     reach: Floats
 
+    def covers(self, points: Floats) -> Mask:
+        """Whether each point is inside the panel or on its edge."""
+        return encloses(self.outline, points) | on_outline(self.outline, points, tolerance=TOLERANCE)
+
 
 def outline_of(slab: Slab) -> Floats:
     """The slab's corners, in the order given; refuses a shape that encloses nothing."""
     outline = np.array(slab.outline, dtype=float).reshape(-1, 2)
-    following = np.roll(outline, -1, axis=0)
+    following = next_corners(outline)
     if len(outline) < 3 or (norm(following - outline) <= TOLERANCE).any():
         raise PlanError(
             f"slab {slab.name} needs three or more corners, each in a place of its own; list them", slab.name
         )
-    if len(crossings(outline, following)):
+    if len(crossings(outline, following, tolerance=TOLERANCE)):
         raise PlanError(f"the edges of slab {slab.name} cross; list its corners in order around it", slab.name)
     if abs(signed_area(outline)) < TOLERANCE:
         raise PlanError(f"the corners of slab {slab.name} lie on one line; list them in order around it", slab.name)
@@ -72,7 +76,7 @@ def open_edges(plan: Plan, level: int) -> Iterator[tuple[int, Floats, Floats]]:
     stretches = []
     for k, outline in outlines.items():
         around = outline if signed_area(outline) > 0 else outline[::-1]
-        for first, last in zip(around, np.roll(around, -1, axis=0), strict=True):
+        for first, last in zip(around, next_corners(around), strict=True):
             met = corners[distance(corners, first, last) <= TOLERANCE]
             shares = np.unique(local(met, first, last)[0] / norm(last - first))
             cuts = first + np.outer(shares, last - first)
@@ -118,7 +122,7 @@ def _check_fixed(plan: Plan, slab: Slab, own: list[Panel], floor: Grillage) -> N
 def _faces(slab: Slab, outline: Floats, floor: Grillage) -> list[Floats]:
     """The regions into which beams divide the outline, found by always taking the leftmost turn."""
     middles = (floor.start + floor.end) / 2
-    inner = floor.ends[encloses(outline, middles) & ~on_outline(outline, middles)]
+    inner = floor.ends[encloses(outline, middles) & ~on_outline(outline, middles, tolerance=TOLERANCE)]
     points = np.vstack([floor.joints, outline])
     same = [int(np.argmax(norm(points - corner) <= TOLERANCE)) for corner in outline]
     candidates = np.union1d(np.arange(len(floor.joints)), same)
@@ -145,17 +149,16 @@ def _faces(slab: Slab, outline: Floats, floor: Grillage) -> list[Floats]:
             faces.append(points[face])
 
     area, perimeter = abs(signed_area(outline)), norm(outline - np.roll(outline, 1, axis=0)).sum()
+    misses_area = abs(sum(map(signed_area, faces)) - area) > TOLERANCE * perimeter
     ends = np.array(edges)
-    if abs(sum(map(signed_area, faces)) - area) > TOLERANCE * perimeter or len(
-        crossings(points[ends[:, 0]], points[ends[:, 1]])
-    ):
+    if misses_area or len(crossings(points[ends[:, 0]], points[ends[:, 1]], tolerance=TOLERANCE)):
         raise PlanError(f"the beams under slab {slab.name} do not divide it; give each panel as a slab", slab.name)
     return faces
 
 
 def _panel(plan: Plan, k: int, face: Floats, floor: Grillage) -> Panel:
     slab = plan.slabs[k]
-    following = np.roll(face, -1, axis=0)
+    following = next_corners(face)
     reach = np.zeros(len(face))
     for edge, (start, end) in enumerate(zip(face, following, strict=True)):
         if _covered(floor, start, end):
@@ -180,7 +183,7 @@ def _panel(plan: Plan, k: int, face: Floats, floor: Grillage) -> Panel:
 
 def _held_edges(panel: Panel) -> tuple[Floats, Floats]:
     held = panel.reach > 0
-    return panel.outline[held], np.roll(panel.outline, -1, axis=0)[held]
+    return panel.outline[held], next_corners(panel.outline)[held]
 
 
 def _overhangs(panel: Panel) -> bool:
@@ -210,7 +213,7 @@ def _check_overlaps(plan: Plan, outlines: dict[int, Floats], found: list[Panel])
     if not found:
         return
     start = np.vstack([panel.outline for panel in found])
-    step = np.vstack([np.roll(panel.outline, -1, axis=0) for panel in found]) - start
+    step = np.vstack([next_corners(panel.outline) for panel in found]) - start
     probes = start + step / 2 + 5 * TOLERANCE * step[:, ::-1] * [-1, 1] / norm(step)[:, None]
     owner = np.concatenate([np.full(len(panel.outline), panel.slab) for panel in found])
     for k, outline in outlines.items():

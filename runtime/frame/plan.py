@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 Point = tuple[float, float]
 
+TOLERANCE = 0.01  # points closer than this are one point
+
 
 class PlanError(ValueError):
     """A structure that cannot be analysed. `members` holds the names of those at fault."""

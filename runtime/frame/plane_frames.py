@@ -7,8 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from estribo.runtime.array_types import Floats
-from estribo.runtime.frame.geometry import TOLERANCE
-from estribo.runtime.frame.plan import PlanError
+from estribo.runtime.frame.plan import TOLERANCE, PlanError
 from estribo.runtime.frame.skeleton import Model
 from estribo.runtime.frame.solver import Action, Frame, Part, Response, Stiffness
 

@@ -5,8 +5,8 @@ from functools import lru_cache
 import numpy as np
 
 from estribo.runtime.array_types import Floats, Ints, Mask
-from estribo.runtime.frame.geometry import at_nodes, cross
-from estribo.runtime.frame.skeleton import Model
+from estribo.runtime.frame.skeleton import Model, at_nodes
+from estribo.runtime.polygon import cross
 
 ALIGNED = np.sqrt(0.5) - 1e-9  # a beam within 45° of a plane of bending frames into it
 PROPPING = np.cos(np.radians(30)) - 1e-9  # a beam within 30° of a direction holds a node along it

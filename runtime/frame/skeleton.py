@@ -7,9 +7,9 @@ import numpy as np
 
 from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.frame.floor_matrices import Layout
-from estribo.runtime.frame.geometry import TOLERANCE, norm, signed_area
 from estribo.runtime.frame.panels import outline_of
-from estribo.runtime.frame.plan import Load, Plan, PlanError, Slab, listed
+from estribo.runtime.frame.plan import TOLERANCE, Load, Plan, PlanError, Slab, listed
+from estribo.runtime.polygon import norm, signed_area
 
 
 class Model:
@@ -163,3 +163,8 @@ class Model:
 
 def path_length(path: Floats) -> float:
     return float(norm(np.diff(path, axis=0)).sum())
+
+
+def at_nodes(ends: Ints, values: Floats, count: int) -> Floats:
+    """The sum at each of `count` nodes of a value of the members that end there."""
+    return np.bincount(ends.ravel(), np.repeat(values, 2), count).astype(float)

@@ -13,9 +13,8 @@ from scipy.sparse import csr_array, diags_array, eye_array
 from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.frame.bodies import bodies
 from estribo.runtime.frame.factorisation import Solver, floor_solver, sparse_solver
-from estribo.runtime.frame.geometry import at_nodes
 from estribo.runtime.frame.plan import PlanError, listed
-from estribo.runtime.frame.skeleton import Model
+from estribo.runtime.frame.skeleton import Model, at_nodes
 
 SOFTEST = 1e-11  # relative stiffness under which a way of moving is a mechanism
 SAFELY_STIFF = 1e-9  # over this, dense blocks lose no digit that matters

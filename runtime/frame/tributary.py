@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from estribo.runtime.array_types import Floats
-from estribo.runtime.frame.geometry import TOLERANCE, clip, encloses, local, norm, signed_area
 from estribo.runtime.frame.panels import Panel
+from estribo.runtime.frame.plan import TOLERANCE
+from estribo.runtime.polygon import clip, encloses, local, next_corners, norm, signed_area
 
 CELLS = 240  # along each side of a re-entrant panel
 STRIPS = 24  # along each of its edges
@@ -26,14 +27,14 @@ class Strip(NamedTuple):
 
 def strips(panel: Panel) -> list[Strip]:
     """Gives each point to the edge whose distance, divided by its reach, is least."""
-    _, inward = local(panel.outline[None], panel.outline[:, None], np.roll(panel.outline, -1, axis=0)[:, None])
+    _, inward = local(panel.outline[None], panel.outline[:, None], next_corners(panel.outline)[:, None])
     on_line = (abs(inward) <= TOLERANCE).sum(axis=1)
     plain = (inward >= -TOLERANCE).all() and (on_line == 2).all()
     return list(_convex(panel) if plain else _sampled(panel))
 
 
 def _convex(panel: Panel) -> Iterator[Strip]:
-    start, end = panel.outline, np.roll(panel.outline, -1, axis=0)
+    start, end = panel.outline, next_corners(panel.outline)
     normal = (end - start)[:, ::-1] * [-1, 1] / norm(end - start)[:, None]
     held = np.flatnonzero(panel.reach)
     for k in held.tolist():
@@ -57,7 +58,7 @@ def _sampled(panel: Panel) -> Iterator[Strip]:
     cells = low + np.stack(np.meshgrid(steps, steps), axis=-1).reshape(-1, 2) * (high - low)
     cells = cells[encloses(panel.outline, cells)]
     held = np.flatnonzero(panel.reach)
-    start, end = panel.outline[held, None], np.roll(panel.outline, -1, axis=0)[held, None]
+    start, end = panel.outline[held, None], next_corners(panel.outline)[held, None]
     along, depth = local(cells, start, end)
     length = norm(end - start)
     beyond = np.maximum(-along, along - length)
@@ -77,7 +78,7 @@ def lever_rule(panel: Panel, point: Floats) -> list[tuple[int, float, float]]:
 
     Shares go as length over distance, which keeps the load's centre of gravity on a panel held all round.
     """
-    start, end = panel.outline, np.roll(panel.outline, -1, axis=0)
+    start, end = panel.outline, next_corners(panel.outline)
     along, depth = local(point, start, end)
     length = norm(end - start)
     foot = np.clip(along, 0, length)

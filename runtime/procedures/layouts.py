@@ -9,6 +9,7 @@ from estribo.runtime.detailing.candidates import Columns, Sizes, candidates
 from estribo.runtime.detailing.ranking import Forces, Ranking, governing, ranking
 from estribo.runtime.detailing.restrained_bars import closely_spaced_legs, fewest_legs, held_places, runs
 from estribo.runtime.detailing.webs import is_square_cut, web
+from estribo.runtime.polygon import all_sides
 from estribo.runtime.procedures import Gathered
 from estribo.runtime.section import Materials, Sections
 
@@ -110,8 +111,8 @@ def gaps(geometry: Sections, As_bars: Floats) -> dict[str, Floats]:
 def _to_a_face(geometry: Sections, row: int, points: Any) -> Floats:
     if geometry.outlines.is_round:
         return geometry.width[row] / 2 - np.abs(points)
-    rings = [ring @ [1, 1j] for ring in geometry.outline(row)]
-    start, step = np.concatenate(rings), np.concatenate([np.roll(ring, -1) - ring for ring in rings])
+    start, end = (corners @ [1, 1j] for corners in all_sides(geometry.outline(row)))  # as complex numbers
+    step = end - start
     offset = points[:, None] - start
     return np.abs(offset - np.clip((offset / step).real, 0, 1) * step).min(axis=1)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from estribo.runtime import section
 from estribo.runtime.array_types import Floats
+from estribo.runtime.polygon import all_sides
 from estribo.runtime.procedures import Refusal
 from estribo.runtime.section import Sections
 
@@ -87,8 +88,8 @@ def _weighted(bars: Any) -> tuple[tuple[float, ...], ...]:
 
 def _thickness(rings: list[Floats]) -> float:
     """The shortest way through the concrete, square to an edge from its middle."""
-    start = np.concatenate([ring[:, 0] + 1j * ring[:, 1] for ring in rings])
-    step = np.concatenate([np.roll(ring, -1, axis=0) - ring for ring in rings]) @ [1, 1j]
+    start, end = (points @ [1, 1j] for points in all_sides(rings))  # as complex numbers
+    step = end - start
     inward = (1j * step / np.abs(step))[:, None]
     offset = start - (start + step / 2)[:, None]
     slant = (inward.conj() * step).imag

@@ -3,10 +3,9 @@
 from estribo.runtime.section.diagrams import axial_moment_curve, interaction_surface, moment_contour
 from estribo.runtime.section.integrator import Model, forces, forces_and_tangent
 from estribo.runtime.section.materials import Materials
-from estribo.runtime.section.polygon import bars_along, polygon_fault
 from estribo.runtime.section.screening import Resisting, surely_resists, surely_resists_ellipse
 from estribo.runtime.section.sections import Sections
-from estribo.runtime.section.shapes import circles, polygons, rectangles, with_bars
+from estribo.runtime.section.shapes import bars_along, circles, polygons, rectangles, with_bars
 from estribo.runtime.section.solvers import (
     CANNOT_RESIST,
     NOT_CONVERGED,
@@ -20,6 +19,7 @@ from estribo.runtime.section.solvers import (
     required_steel_ellipse,
 )
 from estribo.runtime.section.surface import limit_ratio
+from estribo.runtime.section.validation import polygon_fault
 
 __all__ = [
     "CANNOT_RESIST",

@@ -9,7 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from estribo.runtime.array_types import Floats, Ints
-from estribo.runtime.section.polygon import Points, as_bars, as_ring, corners, signed_area
+from estribo.runtime.polygon import (
+    ROUNDING,
+    Points,
+    all_sides,
+    as_ring,
+    centroid,
+    norm,
+    side_vectors,
+    signed_area,
+    simplified,
+)
 from estribo.runtime.section.sections import DRAWN_CIRCLE_POINTS, Layouts, Outlines, Sections
 
 MIRROR_TOLERANCE = 1e-9  # of the shape's size
@@ -40,7 +50,7 @@ def polygons(outlines: Sequence[Points], holes: Sequence[Sequence[Points]], bars
     shapes, layouts = [], []
     for outline, row_holes, row_bars in distinct:
         rings = [_wound(outline, 1), *(_wound(hole, -1) for hole in row_holes)]
-        centre = _centroid(rings)
+        centre = centroid(rings)
         shapes.append(tuple(ring - centre for ring in rings))
         layouts.append(as_bars(row_bars) - [*centre, 0])
     ones = np.ones((2, len(shape)))
@@ -54,6 +64,30 @@ def with_bars(sections: Sections, bars: Sequence[Points]) -> Sections:
         raise ValueError(f"{len(layout)} bar layouts for {len(sections)} sections")
     layouts = _layouts([as_bars(row) for (row,) in distinct])
     return replace(sections, layouts=layouts, layout=layout, bar_scale=np.ones((2, len(layout))))
+
+
+def as_bars(bars: Points) -> Floats:
+    """A line of (x, y, weight) for each bar."""
+    return np.array([(*bar, 1.0)[:3] for bar in bars], dtype=float).reshape(-1, 3)
+
+
+def bars_along(outline: Points, d_edge: float, spacing: float) -> tuple[tuple[float, float], ...]:
+    """Bars at d_edge inside the outline: one in each corner, and others evenly between, at most `spacing` apart.
+
+    The bars of a wall that is too thin for d_edge may leave the concrete; `polygon_fault` says so.
+    """
+    if not spacing > 0:
+        raise ValueError("the spacing of bars must be positive")
+    ring = simplified(as_ring(outline))
+    sides = side_vectors(ring)
+    inward = np.sign(signed_area(ring)) * sides[:, ::-1] * [-1, 1] / norm(sides)[:, None]
+    previous = np.roll(inward, 1, axis=0)
+    inset = ring + d_edge * (inward + previous) / (1 + (inward * previous).sum(axis=1))[:, None]
+    bars = []
+    for start, side in zip(inset, side_vectors(inset), strict=True):
+        gaps = max(int(np.ceil(norm(side) / spacing - ROUNDING)), 1)
+        bars.extend((start + np.arange(gaps)[:, None] / gaps * side).tolist())
+    return tuple((x, y) for x, y in bars)
 
 
 def _columns(*values: ArrayLike) -> tuple[Floats, ...]:
@@ -89,19 +123,8 @@ def _frozen(value: Any) -> Hashable:
 
 
 def _wound(points: Points, sign: int) -> Floats:
-    ring = corners(as_ring(points))
+    ring = simplified(as_ring(points))
     return ring if signed_area(ring) * sign > 0 else ring[::-1]
-
-
-def _segments(rings: Sequence[Floats]) -> tuple[Floats, Floats]:
-    return np.concatenate(rings), np.concatenate([np.roll(ring, -1, axis=0) for ring in rings])
-
-
-def _centroid(rings: Sequence[Floats]) -> Floats:
-    origin = rings[0][0]
-    start, end = (points - origin for points in _segments(rings))
-    cross = start[:, 0] * end[:, 1] - end[:, 0] * start[:, 1]
-    return origin + cross @ (start + end) / (3 * cross.sum())
 
 
 def _mirrors(points: Floats, marks: Floats) -> list[bool]:
@@ -120,7 +143,7 @@ def _outlines(shapes: Sequence[tuple[Floats, ...]]) -> Outlines:
     edges = np.zeros((2, 2, count.max(initial=1), len(shapes)))
     mirror = np.zeros((2, len(shapes)), dtype=bool)
     for shape, rings in enumerate(shapes):
-        start, end = _segments(rings)
+        start, end = all_sides(rings)
         edges[:, 0, :, shape] = start[0, ::-1, None]
         edges[:, 0, : len(start), shape] = start.T[::-1]
         edges[:, 1, : len(start), shape] = (end - start).T[::-1]
