@@ -23,7 +23,7 @@ _ROWS_TRACED = 6
 
 
 def is_local(key: str) -> bool:
-    """A clause's own step or guard. It counts as a part of the rules that read it."""
+    """Whether a key is a clause's own step or guard, which counts as a part of the rules that read it."""
     return "#" in key and not key.endswith(LET_MARK)
 
 
@@ -42,7 +42,7 @@ def names_other_blocks(model: Model) -> bool:
     return any(names.intersection(ref.path) for ref in refs)
 
 
-class _Log(list[tuple[Column, Ints]]):
+class _RecordingStack(list[tuple[Column, Ints]]):
     """A run's stack of what it is working out, which also keeps all that was ever on it."""
 
     def __init__(self) -> None:
@@ -53,22 +53,27 @@ class _Log(list[tuple[Column, Ints]]):
         super().append(entry)
 
 
-class Footprint:
+class Dependencies:
+    """Works one result out afresh, and keeps the `rows` of each quantity that it read."""
+
     def __init__(self, result: Result, path: str) -> None:
         self.result = Result(result.model, result.document)  # a fresh run, so that nothing is known yet
         self.model, self.run = result.model, self.result.run
-        self.run.active = log = _Log()
+        self.run.active = log = _RecordingStack()
         self.target = self.result.cell(path)
         self.run.active = []
-        self.is_alone = not names_other_blocks(self.model)
-        near = {node: self._near(node[0], np.unique(np.concatenate(rows))) for node, rows in log.rows.items()}
-        self.rows = {node: rows for node, rows in near.items() if len(rows) and node[1] not in BUILT_IN}
+        self.is_self_contained = not names_other_blocks(self.model)
+        self.rows: dict[Node, Ints] = {}
+        for (kind, key), requests in log.rows.items():
+            rows = self._in_own_element(kind, np.unique(np.concatenate(requests)))
+            if len(rows) and key not in BUILT_IN:
+                self.rows[kind, key] = rows
 
-    def _near(self, kind: str, rows: Ints) -> Ints:
-        """Blocks are listed for a whole table at once, which also reads in elements that have no say here."""
+    def _in_own_element(self, kind: str, rows: Ints) -> Ints:
+        """The rows that lie in the result's element. Listing a table's blocks reads in other elements too."""
         table = self.target.column.table
         top = table.kind.path.partition(".")[0]
-        if not (kind and top and self.is_alone):
+        if not (kind and top and self.is_self_contained):
             return rows
         if kind.partition(".")[0] != top:
             return rows[:0]
@@ -81,14 +86,15 @@ class Footprint:
         return Cell(self.run.base.column(*node), row)
 
     def needs(self, node: Node, through: Callable[[Node], bool] = lambda _: False) -> list[Node]:
-        """What its rule and its facts name, looking through local steps, and past the nodes of `through`."""
+        """The nodes that a node's rule and facts name, looking through local steps and the nodes of `through`."""
         found: dict[Node, None] = {}
         waiting = [node]
         for here in waiting:
             for need in self.named_by(here):
                 if need not in found and need[1] not in BUILT_IN:
                     found[need] = None
-                    waiting += [need] * (is_local(need[1]) or through(need))
+                    if is_local(need[1]) or through(need):
+                        waiting.append(need)
         return [need for need in found if not is_local(need[1])]
 
     def reads(self, node: Node) -> list[Node]:
@@ -114,7 +120,7 @@ class Footprint:
         yield from needs_of(self.fact_links(node), self.model.kinds)
 
     def fact_links(self, node: Node) -> list[Any]:
-        """The links of the formulas that the file gives for it."""
+        """The links of the formulas that the file gives for a node."""
         links: list[Any] = []
         for setting in self._formulas.get(node[1], ()):
             with suppress(EstriboError):  # it stands where this kind does not read it
@@ -133,7 +139,7 @@ class Footprint:
         return bool(place and place.rule >= 0 and self.model.code.rules[place.rule].term.op == "iterate")
 
     def rule(self, node: Node) -> Hashable:
-        """Equal for two rules that say the same, however their clauses and steps are numbered."""
+        """A node's rule, in a form that is equal for two that say the same however their clauses are numbered."""
         place = self.place(node)
         if not place or place.rule < 0:
             return None
@@ -143,7 +149,7 @@ class Footprint:
             if isinstance(link, Route) and is_local(link.key):
                 step = self.rule((link.kind, link.key))
                 return step if term.op == "ref" else (term.op, step)
-            return term.op, link or _meaning(term), tuple(map(shape, term.args))
+            return term.op, link or _literal(term), tuple(map(shape, term.args))
 
         return shape(self.model.code.rules[place.rule].term)
 
@@ -152,7 +158,7 @@ class Footprint:
         """For each key, what each block says of it."""
 
         def shape(term: Term) -> Hashable:
-            return term.op, _meaning(term), tuple(map(shape, term.args))
+            return term.op, _literal(term), tuple(map(shape, term.args))
 
         found: dict[str, dict[tuple[str, ...], Hashable]] = defaultdict(dict)
         for path, block in zip(block_paths(self.model), self.model.blocks, strict=True):
@@ -176,5 +182,5 @@ class Footprint:
         return rows
 
 
-def _meaning(term: Term) -> Any:
+def _literal(term: Term) -> Any:
     return term.data[0] if term.op in ("number", "refuse") else term.data

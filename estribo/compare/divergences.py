@@ -1,11 +1,12 @@
-"""Finds where two codes part on the way to one result: the quantities that both need and give differently."""
+"""Finds where two codes diverge on the way to one result: the quantities that both need and give differently."""
 
 from collections.abc import Hashable, Iterator
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
-from estribo.compare.dependencies import Footprint, Node, block_paths, is_local
+from estribo.compare.dependencies import Dependencies, Node, block_paths, is_local
 from estribo.compare.swap import Swap
 from estribo.compiler.design.model import Block, Model
 from estribo.compiler.ir.code import is_within
@@ -18,10 +19,18 @@ _ROWS_LOOKED_AT = 40
 _MOMENT = parse_unit("kN.m").dimension
 
 
-class Meeting:
-    """A quantity whose rule and facts are the same under both codes is no parting, however its value differs."""
+class _Group(NamedTuple):
+    labels: set[Hashable]
+    nodes: set[Node]
 
-    def __init__(self, ours: Footprint, theirs: Footprint) -> None:
+
+class CodePair:
+    """One result's dependencies under two codes. `ours` is the baseline.
+
+    A quantity whose rule and facts are the same under both is no divergence, however its value differs.
+    """
+
+    def __init__(self, ours: Dependencies, theirs: Dependencies) -> None:
         self.sides = self.ours, self.theirs = ours, theirs
         self.shared = self._shared()
 
@@ -29,7 +38,7 @@ class Meeting:
         return not is_local(node[1]) and all(side.place(node) for side in self.sides) and not self._closes_a_loop(node)
 
     def _closes_a_loop(self, node: Node) -> bool:
-        """A fixed point is sought in a way that suits its own code's rules, and may run away under another's."""
+        """Whether a node is a fixed point that each code seeks in its own way, and may diverge under the other."""
         is_sought = any(side.is_fixed_point(node) for side in self.sides)
         is_set = any(side.facts[node[1]] for side in self.sides)
         return is_sought and not (is_set or self._has_one_rule(node) or self._is_target(node))
@@ -45,7 +54,7 @@ class Meeting:
         return self.ours.facts[node[1]] == self.theirs.facts[node[1]]
 
     def _shared(self) -> dict[Node, None]:
-        """What both codes read, and what either reads for a rule that they have in common."""
+        """The nodes that both codes read, and those that either reads for a rule that they have in common."""
         both = [node for node in self.ours.rows if node in self.theirs.rows and self._in_both(node)]
         # A word such as a terrain category belongs to its code's own tables, unless a common rule reads it.
         shared = {node: None for node in both if self._has_one_set_of_facts(node) or not self._is_word_input(node)}
@@ -62,7 +71,7 @@ class Meeting:
             shared |= dict.fromkeys(filter(self._in_both, from_tables))
         return shared
 
-    def guests_own_blocks(self) -> Swap:
+    def blocks_only_theirs_lists(self) -> Swap:
         """Blocks that only the second code looks into are listed by its rule, whatever else is swapped."""
         listings = (node for node in self.theirs.rows if node[1].startswith("rows:"))
         return Swap(frozenset(node for node in listings if node not in self.shared))
@@ -72,24 +81,29 @@ class Meeting:
         return bool(quantity and quantity.type.form in WORDS) and self.ours.rule(node) is None and not is_target
 
     def swaps(self) -> list[Swap]:
-        """One for each parting. What only makes sense together is swapped together."""
+        """A swap for each divergence. Nodes that only make sense together are swapped together."""
         nodes = [node for node in self.shared if not (self._has_one_rule(node) and self._has_one_set_of_facts(node))]
-        listings = {f"{kind}.{key[5:]}".lstrip("."): (kind, key) for kind, key in nodes if key.startswith("rows:")}
-        groups: list[tuple[set[Hashable], set[Node]]] = []
+        listings = {
+            f"{kind}.{key.removeprefix('rows:')}".lstrip("."): (kind, key)
+            for kind, key in nodes
+            if key.startswith("rows:")
+        }
+        groups = []
         for node in nodes:
             labels = set(self._labels(node))
             if node in listings.values() or (node[0] in listings and not self._has_one_rule(node)):
                 labels = {listings.get(node[0], node)}  # a list of situations goes with the rules for them
-            groups.append((labels, {node}))
-        while pair := next((pair for pair in combinations(groups, 2) if pair[0][0] & pair[1][0]), None):
-            groups.remove(pair[1])
-            pair[0][0].update(pair[1][0])
-            pair[0][1].update(pair[1][1])
-        blocks = [Swap(blocks=frozenset([kind])) for kind in dict.fromkeys(self._kinds_with_other_blocks())]
-        return [*(Swap(frozenset(members)) for _, members in groups), *blocks]
+            groups.append(_Group(labels, {node}))
+        while overlapping := next(((a, b) for a, b in combinations(groups, 2) if a.labels & b.labels), None):
+            kept, merged = overlapping
+            groups.remove(merged)
+            kept.labels.update(merged.labels)
+            kept.nodes.update(merged.nodes)
+        swaps = [Swap(frozenset(group.nodes)) for group in groups]
+        return swaps + [Swap(blocks=frozenset([kind])) for kind in dict.fromkeys(self._kinds_with_other_blocks())]
 
     def _labels(self, node: Node) -> Iterator[Hashable]:
-        """Nodes with a label in common are one parting: both axes, the moments of a load, or one pair of clauses."""
+        """Nodes with a label in common are swapped as one: both axes, the moments of a load, or one pair of clauses."""
         yield node[0], name_of(node[1])
         if not self._has_one_set_of_facts(node):
             yield name_of(node[1])
@@ -104,14 +118,14 @@ class Meeting:
         read = {kind for side in self.sides for kind, _ in side.rows}
         top = tuple(part.strip('"') for part in self.ours.target.block[:1])
         for path, block in zip(block_paths(self.ours.model), self.ours.model.blocks, strict=True):
-            if path in theirs and (path[:1] == top or not self.ours.is_alone):
-                held = _held(self.ours.model, block) ^ _held(self.theirs.model, theirs[path])
-                yield from (
-                    kind for kind in sorted({kind for kind, _ in held}) if any(is_within(k, kind) for k in read)
-                )
+            if path in theirs and (path[:1] == top or not self.ours.is_self_contained):
+                differing = _contents_of(self.ours.model, block) ^ _contents_of(self.theirs.model, theirs[path])
+                for kind in sorted({kind for kind, _ in differing}):
+                    if any(is_within(inner, kind) for inner in read):
+                        yield kind
 
     def cells(self, node: Node) -> tuple[Cell | None, Cell | None]:
-        """A value of it under each code: in the block that governs, or else in the one where they differ most."""
+        """A node's value under each code: in the block that governs, or else in the one where they differ most."""
         ours, theirs = (self._candidates(side, node) for side in self.sides)
         if not all(node[0] in side.governing for side in self.sides):
             pairs = [(cell, theirs[path]) for path, cell in ours.items() if path in theirs]
@@ -123,7 +137,7 @@ class Meeting:
         )
         return first, second
 
-    def _candidates(self, side: Footprint, node: Node) -> dict[str, Cell]:
+    def _candidates(self, side: Dependencies, node: Node) -> dict[str, Cell]:
         if all(node[0] in each.governing for each in self.sides):
             return {}
         rows = side.rows.get(node)
@@ -133,8 +147,8 @@ class Meeting:
         side.run.base.column(*node).fetch(rows)
         return {cell.path: cell for cell in (side.cell(node, row) for row in rows.tolist())}
 
-    def own(self, side: Footprint, swap: Swap) -> list[Cell]:
-        """The rules and facts of its own that this code reads on the way to a parting."""
+    def own(self, side: Dependencies, swap: Swap) -> list[Cell]:
+        """The rules and facts that only one code reads on the way to a divergence."""
 
         def is_own(node: Node) -> bool:
             return node in side.rows and node not in self.shared
@@ -156,7 +170,7 @@ class Meeting:
         )
 
 
-def _held(model: Model, block: Block) -> set[tuple[str, Hashable]]:
+def _contents_of(model: Model, block: Block) -> set[tuple[str, Hashable]]:
     written = {(model.blocks[child].kind, name) for name, child in block.children.items()}
     return written | {
         (kind, (tuple(rows.names), *((key, np.asarray(values).tobytes()) for key, values in rows.values.items())))
@@ -165,6 +179,7 @@ def _held(model: Model, block: Block) -> set[tuple[str, Hashable]]:
 
 
 def _gap(ours: Cell, theirs: Cell) -> float:
+    """How far apart two values are. A pair with an unknown value ranks last."""
     if ours.why or theirs.why:
         return -1.0
     if ours.form != "number" or not np.isfinite(ours.value - theirs.value):

@@ -1,10 +1,10 @@
-"""How much of the difference between two codes each of their partings makes."""
+"""How much of the difference between two codes each of their divergences makes."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache, reduce
+from functools import reduce
 from itertools import combinations, permutations
 from operator import or_
 from typing import Any, NamedTuple
@@ -12,10 +12,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from estribo.api.result import Result
-from estribo.compare.dependencies import Footprint
-from estribo.compare.divergences import Meeting
+from estribo.compare.dependencies import Dependencies
+from estribo.compare.divergences import CodePair
 from estribo.compare.reuse import Reuse
-from estribo.compare.swap import Blender, Swap
+from estribo.compare.swap import Mixer, Swap
 from estribo.elements.main_results import exists
 from estribo.grammar.diagnostics import EstriboError
 from estribo.runtime.object_store import BATCHED, BOXED
@@ -23,14 +23,14 @@ from estribo.runtime.run import Run
 from estribo.runtime.trace import Cell
 
 NOISE = 2e-5  # relative; the solvers and the iterations end within this
-_MUCH = 0.25  # of the difference
-_PAIRED = 3  # so many partings, which depend most on the others, are also swapped in pairs
+_LARGE_SHARE = 0.25  # of the difference
+_PAIRED = 3  # so many divergences, which depend most on the others, are also swapped in pairs
 
 
-class Taken(NamedTuple):
+class SwappedValue(NamedTuple):
     """What the second code's rule gives for the first code's inputs, where that is not what it gives for its own."""
 
-    cell: Cell  # names it
+    cell: Cell  # of the quantity
     si: float
 
 
@@ -41,11 +41,13 @@ class Outcome(NamedTuple):
     status: str | None = None
     reason: str | None = None
     changes_itself: bool = True  # whether what was swapped in gives other values from the same inputs
-    swapped_in: tuple[Taken, ...] = ()
+    swapped_in: tuple[SwappedValue, ...] = ()
 
 
 @dataclass
-class Parting:
+class Divergence:
+    """A place at which the codes differ, and the effect on the result of swapping it alone."""
+
     swap: Swap
     outcome: Outcome
     effect: float | None  # None where the result is not a number
@@ -59,8 +61,8 @@ class Parting:
 
 
 class Pair(NamedTuple):
-    first: Parting
-    second: Parting
+    first: Divergence
+    second: Divergence
     effect: float  # of both at once
 
     @property
@@ -70,10 +72,12 @@ class Pair(NamedTuple):
 
 @dataclass
 class Attribution:
-    ours: Footprint
-    theirs: Footprint
+    """The difference in one result between two codes, shared out among their divergences."""
+
+    ours: Dependencies
+    theirs: Dependencies
     difference: float | None
-    partings: list[Parting] = field(default_factory=list)  # the largest effect first
+    divergences: list[Divergence] = field(default_factory=list)  # the largest effect first
     together: Outcome = Outcome(None)  # with all of them swapped at once
     pair: Pair | None = None  # two that together account for much of what is unexplained
 
@@ -81,7 +85,7 @@ class Attribution:
     def unexplained(self) -> float | None:
         if self.difference is None:
             return None
-        rest = self.difference - sum(parting.effect or 0.0 for parting in self.partings)
+        rest = self.difference - sum(divergence.effect or 0.0 for divergence in self.divergences)
         return 0.0 if abs(rest) <= NOISE * abs(self.ours.target.value) else rest
 
     @property
@@ -90,87 +94,128 @@ class Attribution:
         return alike(self.together.si, _si(self.theirs.target))
 
 
-def attribute(ours: Result, theirs: Result, path: str, on_swap: Callable[[], None] = lambda: None) -> Attribution:
-    """Swaps each of `theirs` into `ours`, one at a time. The result must be known under both."""
-    meeting = Meeting(Footprint(ours, path), Footprint(theirs, path))
-    blender = Blender(ours.model, theirs.model, meeting.shared)
-    start, reuse, always = _si(meeting.ours.target), Reuse(meeting.ours), meeting.guests_own_blocks()
+class _Trials:
+    """Works the result out under the first code with parts of the second swapped in, once for each swap."""
 
-    def blended(swap: Swap) -> Result:
-        result = Result(blender.blend(swap | always), ours.document)
-        reuse.seed(result.run, swap | always)
-        return result
+    def __init__(self, ours: Result, theirs: Result, path: str, on_swap: Callable[[], None]) -> None:
+        self.path, self.document, self.on_swap = path, ours.document, on_swap
+        self.codes = CodePair(Dependencies(ours, path), Dependencies(theirs, path))
+        self.mixer = Mixer(ours.model, theirs.model, self.codes.shared)
+        self.baseline = _si(self.codes.ours.target)
+        self.reuse = Reuse(self.codes.ours)
+        self.always_swapped = self.codes.blocks_only_theirs_lists()
+        self._outcomes: dict[tuple[Swap, bool], Outcome] = {}
 
-    @cache
-    def tried(swap: Swap, is_examined: bool = True) -> Outcome:
-        on_swap()
-        result = blended(swap)
+    def outcome(self, swap: Swap, *, in_detail: bool = True) -> Outcome:
+        """The result with a swap made. `in_detail` also looks at the values that were swapped in."""
+        if (swap, in_detail) not in self._outcomes:
+            self._outcomes[swap, in_detail] = self._try(swap, in_detail)
+        return self._outcomes[swap, in_detail]
+
+    def _try(self, swap: Swap, in_detail: bool) -> Outcome:
+        self.on_swap()
+        result = self._swapped(swap)
         try:
-            value = result[path]
-            if not is_examined:
+            value = result[self.path]
+            if not in_detail:
                 return Outcome(value.si, value.status, value.reason)
-            changes = _changes(meeting.ours, result.run, swap)
-            return Outcome(value.si, value.status, value.reason, changes, tuple(_taken(meeting, result, swap)))
+            changes = _has_other_values(self.codes.ours, result.run, swap)
+            swapped_in = tuple(_swapped_values(self.codes, result, swap))
+            return Outcome(value.si, value.status, value.reason, changes, swapped_in)
         except EstriboError as error:
             return Outcome(None, "not_covered", error.diagnostics[0].cause)
 
-    def effect(swap: Swap) -> float | None:
-        return _change(start, tried(swap).si)
+    def _swapped(self, swap: Swap) -> Result:
+        swap |= self.always_swapped
+        result = Result(self.mixer.mixed(swap), self.document)
+        self.reuse.seed(result.run, swap)
+        return result
 
-    def cancels(upper: Swap, lower: Swap) -> bool:
-        """As where one code puts a factor in fcd and the other in the stress law that reads it."""
-        is_near = {kind for kind, _ in upper.nodes} == {kind for kind, _ in lower.nodes}
-        if not (
-            is_near and tried(upper).changes_itself and tried(lower).changes_itself and meeting.feeds(upper, lower)
-        ):
+    def swaps(self) -> list[Swap]:
+        """The swaps to rank, with any two that only work together joined."""
+        swaps = self.codes.swaps()
+        for belong_together in (self._needs_other, self._cancel_out):
+            while pair := next((pair for pair in permutations(swaps, 2) if belong_together(*pair)), None):
+                swaps = [swap for swap in swaps if swap not in pair]
+                swaps.append(pair[0] | pair[1])
+        return swaps
+
+    def _needs_other(self, swap: Swap, other: Swap) -> bool:
+        """Whether a swap has no result without the other, as where a rule reads a word that only its code gives."""
+        if self.outcome(swap).status in (None, "fail"):
+            return False
+        are_neighbours = self.codes.feeds(swap, other) or self.codes.feeds(other, swap)
+        return are_neighbours and self.outcome(swap | other).status is None
+
+    def _cancel_out(self, upper: Swap, lower: Swap) -> bool:
+        """Whether two swaps undo each other, as where one code puts a factor in a strength and the other in a law."""
+        if {kind for kind, _ in upper.nodes} != {kind for kind, _ in lower.nodes}:
+            return False
+        both_change = self.outcome(upper).changes_itself and self.outcome(lower).changes_itself
+        if not (both_change and self.codes.feeds(upper, lower)):
             return False
         try:
-            return not _changes(meeting.ours, blended(upper | lower).run, lower)
+            return not _has_other_values(self.codes.ours, self._swapped(upper | lower).run, lower)
         except EstriboError:
             return False
 
-    def rescues(stuck: Swap, other: Swap) -> bool:
-        """As where a rule reads a word or a curve in a form that only its own code gives."""
-        if tried(stuck).status in (None, "fail") or not (meeting.feeds(stuck, other) or meeting.feeds(other, stuck)):
-            return False
-        return tried(stuck | other).status is None
 
-    swaps = meeting.swaps()
-    for belong_together in (rescues, cancels):
-        while pair := next((pair for pair in permutations(swaps, 2) if belong_together(*pair)), None):
-            swaps = [*(swap for swap in swaps if swap not in pair), pair[0] | pair[1]]
-    real = [swap for swap in swaps if tried(swap).changes_itself or not alike(tried(swap).si, start)]
-    partings = [_described(meeting, swap, tried(swap), effect(swap)) for swap in real]
-    difference = _change(start, _si(meeting.theirs.target))
-    found = Attribution(meeting.ours, meeting.theirs, difference, partings, tried(reduce(or_, swaps, Swap()), False))
-    if found.unexplained and found.is_complete and abs(found.unexplained) > _MUCH * abs(difference or 0):
-        for parting in partings:
-            others = reduce(or_, (swap for swap in swaps if swap != parting.swap), Swap())
-            parting.effect_last = _change(tried(others, False).si, found.together.si)
-        shifting = sorted((each for each in partings if each.shift), key=lambda each: -each.shift)[:_PAIRED]
-        both = ((a, b, _change(start, tried(a.swap | b.swap, False).si)) for a, b in combinations(shifting, 2))
-        rest, pairs = found.unexplained, [Pair(a, b, effect) for a, b, effect in both if effect is not None]
-        telling = (pair for pair in pairs if abs(rest - pair.excess) < (1 - _MUCH) * abs(rest))
-        found.pair = min(telling, key=lambda pair: abs(rest - pair.excess), default=None)
-    partings.sort(
-        key=lambda each: (
-            each.outcome.status is not None,
-            alike(each.outcome.si, start),
-            -abs(each.effect or 0),
-            -abs(each.effect_last or 0),
-        )
-    )
+def attribute(ours: Result, theirs: Result, path: str, on_swap: Callable[[], None] = lambda: None) -> Attribution:
+    """Swaps each divergence of `theirs` into `ours`, one at a time. The result must be known under both."""
+    trials = _Trials(ours, theirs, path, on_swap)
+    codes, baseline, swaps = trials.codes, trials.baseline, trials.swaps()
+    divergences = []
+    for swap in swaps:
+        outcome = trials.outcome(swap)
+        if outcome.changes_itself or not alike(outcome.si, baseline):
+            divergences.append(_described(codes, swap, outcome, _change(baseline, outcome.si)))
+    difference = _change(baseline, _si(codes.theirs.target))
+    together = trials.outcome(_joined(swaps), in_detail=False)
+    found = Attribution(codes.ours, codes.theirs, difference, divergences, together)
+    unexplained = found.unexplained
+    if unexplained and found.is_complete and abs(unexplained) > _LARGE_SHARE * abs(difference or 0):
+        for divergence in divergences:
+            others = _joined(swap for swap in swaps if swap != divergence.swap)
+            divergence.effect_last = _change(trials.outcome(others, in_detail=False).si, together.si)
+        found.pair = _interacting_pair(trials, divergences, unexplained)
+    divergences.sort(key=lambda divergence: _rank(divergence, baseline))
     return found
 
 
-def _taken(meeting: Meeting, blended: Result, swap: Swap) -> Iterator[Taken]:
-    for ours, theirs in (meeting.cells(node) for node in meeting.shared if node in swap.nodes):
-        named = (cell for cell in (ours, theirs) if cell and cell.form == "number" and exists(blended, cell.path))
+def _joined(swaps: Iterable[Swap]) -> Swap:
+    return reduce(or_, swaps, Swap())
+
+
+def _interacting_pair(trials: _Trials, divergences: list[Divergence], unexplained: float) -> Pair | None:
+    """The two divergences that together account for most of what is unexplained, if that is a large share."""
+    dependent = sorted((each for each in divergences if each.shift), key=lambda each: -each.shift)[:_PAIRED]
+    best, least_left = None, (1 - _LARGE_SHARE) * abs(unexplained)
+    for first, second in combinations(dependent, 2):
+        effect = _change(trials.baseline, trials.outcome(first.swap | second.swap, in_detail=False).si)
+        if effect is None:
+            continue
+        pair = Pair(first, second, effect)
+        left = abs(unexplained - pair.excess)
+        if left < least_left:
+            best, least_left = pair, left
+    return best
+
+
+def _rank(divergence: Divergence, baseline: Any) -> tuple[bool, bool, float, float]:
+    """A key that sorts the largest effect first, and last the swaps that give no value."""
+    outcome = divergence.outcome
+    has_no_value, has_no_effect = outcome.status is not None, alike(outcome.si, baseline)
+    return has_no_value, has_no_effect, -abs(divergence.effect or 0), -abs(divergence.effect_last or 0)
+
+
+def _swapped_values(codes: CodePair, swapped: Result, swap: Swap) -> Iterator[SwappedValue]:
+    for ours, theirs in (codes.cells(node) for node in codes.shared if node in swap.nodes):
+        named = (cell for cell in (ours, theirs) if cell and cell.form == "number" and exists(swapped, cell.path))
         if theirs and (cell := next(named, None)):
             with suppress(EstriboError):
-                si = _si(blended.cell(cell.path))
+                si = _si(swapped.cell(cell.path))
                 if isinstance(si, float) and math.isfinite(si) and not alike(si, _si(theirs)):
-                    yield Taken(cell, si)
+                    yield SwappedValue(cell, si)
 
 
 def alike(first: Any, second: Any) -> bool:
@@ -189,21 +234,23 @@ def _si(cell: Cell) -> Any:
     return None if cell.why or cell.form in BATCHED else cell.column.run.store.decode_one(cell.value, cell.form)
 
 
-def _changes(before: Footprint, after: Run, swap: Swap) -> bool:
+def _has_other_values(before: Dependencies, after: Run, swap: Swap) -> bool:
     """Whether the swapped quantities have other values in `after`, in the rows that the result read."""
     if swap.blocks:
         return True
     for node in sorted(swap.nodes, key=lambda node: not node[1].startswith("rows:")):
         if len(after.table(node[0])) != len(before.run.table(node[0])):
             return True
-        rows = before.rows.get(node, np.array([before.governing[node[0]]] if node[0] in before.governing else [], int))
+        governing = [before.governing[node[0]]] if node[0] in before.governing else []
+        rows = before.rows.get(node, np.array(governing, dtype=int))
         if not len(rows):
             continue
         old, new = (run.base.column(*node).fetch(rows)[0] for run in (before.run, after))
         form = before.cell(node, 0).form
         if form in BATCHED or (form in BOXED and _unboxed(before.run, old) != _unboxed(after, new)):
             return True
-        if form not in BOXED and not np.allclose(old, new, rtol=1e-9 * (form == "number"), atol=0, equal_nan=True):
+        tolerance = 1e-9 if form == "number" else 0.0
+        if form not in BOXED and not np.allclose(old, new, rtol=tolerance, atol=0, equal_nan=True):
             return True
     return False
 
@@ -212,16 +259,15 @@ def _unboxed(run: Run, handles: Any) -> list[Any]:
     return [None if math.isnan(handle) else run.store.decode_one(handle, "list") for handle in handles.tolist()]
 
 
-def _described(meeting: Meeting, swap: Swap, outcome: Outcome, effect: float | None) -> Parting:
-    pairs = [meeting.cells(node) for node in meeting.shared if node in swap.nodes]
+def _described(codes: CodePair, swap: Swap, outcome: Outcome, effect: float | None) -> Divergence:
+    pairs = [codes.cells(node) for node in codes.shared if node in swap.nodes]
     differing = [(a, b) for a, b in pairs if not (a and b and a.form not in BATCHED and alike(_si(a), _si(b)))]
-    deciding = {cell.column for side in meeting.sides for cell in side.target.winners()}
-    shown = sorted(
-        differing or pairs,
-        key=lambda pair: (
-            not (pair[0] and pair[0].form == "number"),
-            not any(cell and cell.column in deciding for cell in pair),
-        ),
-    )
+    deciding = {cell.column for side in codes.sides for cell in side.target.winners()}
+
+    def numbers_and_deciding_first(pair: tuple[Cell | None, Cell | None]) -> tuple[bool, bool]:
+        is_number = pair[0] and pair[0].form == "number"
+        return not is_number, not any(cell and cell.column in deciding for cell in pair)
+
+    shown = sorted(differing or pairs, key=numbers_and_deciding_first)
     cells = [a for a, _ in shown if a], [b for _, b in shown if b]
-    return Parting(swap, outcome, effect, cells, (meeting.own(meeting.ours, swap), meeting.own(meeting.theirs, swap)))
+    return Divergence(swap, outcome, effect, cells, (codes.own(codes.ours, swap), codes.own(codes.theirs, swap)))

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from estribo.compare.dependencies import Footprint, Node
+from estribo.compare.dependencies import Dependencies, Node
 from estribo.compare.swap import Swap
 from estribo.compiler.ir.code import Place, lineage
 from estribo.compiler.link.routes import Reach
@@ -11,7 +11,9 @@ from estribo.runtime.run import Run
 
 
 class Reuse:
-    def __init__(self, before: Footprint) -> None:
+    """The columns of the baseline's run, and which of them read which."""
+
+    def __init__(self, before: Dependencies) -> None:
         self.before = before
         self.readers: dict[Node, list[Node]] = defaultdict(list)
         self.known = dict.fromkeys(before.run.base.columns)
@@ -24,24 +26,28 @@ class Reuse:
                     waiting.append(need)
 
     def _rests_on(self, node: Node) -> Iterator[Node]:
-        """What it names on any branch, its guards, and whatever lists the rows that it runs on or over."""
+        """What a node names on any branch, its guards, and whatever lists the rows that it runs on or over."""
         links = [*(self.before.place(node) or Place()).links, *self.before.fact_links(node)]
         yield from self.before.named_by(node)
         yield from ((node[0], gate) for gate in (self.before.place(node) or Place()).gates)
         for path in {node[0], *(link.kind for link in links if isinstance(link, Reach))}:
             for kind in (self.before.model.kinds[outer] for outer in lineage(path) if outer):
                 yield kind.parent, kind.rows_key
-                yield from [(kind.path, kind.inside)] * bool(kind.inside)
+                if kind.inside:
+                    yield kind.path, kind.inside
 
     def seed(self, run: Run, swap: Swap) -> None:
+        """Gives a new run the baseline's columns that the swap does not affect."""
         if swap.blocks:
             return
         changed = {"status", *(key for _, key in swap.nodes)}
         waiting = [node for node in self.known if node[1] in changed]
         reached = set(waiting)
         for node in waiting:
-            waiting += (new := [reader for reader in dict.fromkeys(self.readers[node]) if reader not in reached])
-            reached.update(new)
+            for reader in self.readers[node]:
+                if reader not in reached:
+                    reached.add(reader)
+                    waiting.append(reader)
         old = self.before.run
         run.store, run.reasons = old.store, old.reasons
         for node, column in old.base.columns.items():

@@ -1,7 +1,7 @@
-"""One code with some rules and facts of another put in its place.
+"""One code, the host, with some rules and facts of another, the donor, swapped into it.
 
-The other code's quantities are copied in under marked keys. A rule that is swapped in reads the quantities that the
-two codes share from the host, and so meets the host's inputs; what only its own code has, it reads from the copies.
+The donor's quantities are copied in under marked keys. A rule that is swapped in reads the quantities that the two
+codes share from the host, and so takes the host's inputs; what only the donor has, it reads from the copies.
 """
 
 from collections.abc import Collection
@@ -14,7 +14,7 @@ from estribo.compiler.ir.code import BUILT_IN, Kind, OnDemand, Place, Quantity, 
 from estribo.compiler.link.routes import Reach
 
 _MARK = "#01"
-_OFFSET = 10**6  # added to the numbers of the guest's rules and clauses
+_OFFSET = 10**6  # added to the numbers of the donor's rules and clauses
 
 
 @dataclass(frozen=True)
@@ -26,15 +26,18 @@ class Swap:
         return Swap(self.nodes | other.nodes, self.blocks | other.blocks)
 
 
-class Blender:
-    def __init__(self, host: Model, guest: Model, shared: Collection[Node]) -> None:
-        self.host, self.guest, self.shared = host, guest, shared
-        ours, theirs = host.code, guest.code
+class Mixer:
+    """Makes the model of the host with any swap in it."""
+
+    def __init__(self, host: Model, donor: Model, shared: Collection[Node]) -> None:
+        self.host, self.donor, self.shared = host, donor, shared
+        ours, theirs = host.code, donor.code
 
         def rule(number: int) -> Any:
             if number < _OFFSET:
                 return ours.rules[number]
-            return replace(found := theirs.rules[number - _OFFSET], clause=found.clause + _OFFSET)
+            found = theirs.rules[number - _OFFSET]
+            return replace(found, clause=found.clause + _OFFSET)
 
         self.code = replace(
             ours,
@@ -45,19 +48,19 @@ class Blender:
             ),
             procedures={**theirs.procedures, **ours.procedures},
         )
-        self.kinds = OnDemand(dict.fromkeys([*host.kinds, *guest.kinds]), self._with_copies)
-        self.host_paths, self.guest_paths = block_paths(host), block_paths(guest)
+        self.kinds = OnDemand(dict.fromkeys([*host.kinds, *donor.kinds]), self._with_copies)
+        self.host_paths, self.donor_paths = block_paths(host), block_paths(donor)
         numbers = {path: number for number, path in enumerate(self.host_paths)}
-        self.block_numbers = [numbers.setdefault(path, len(numbers)) for path in self.guest_paths]
+        self.block_numbers = [numbers.setdefault(path, len(numbers)) for path in self.donor_paths]
 
-    def blend(self, swap: Swap) -> Model:
-        model = _Blend(self.code, OnDemand(self.kinds, lambda path: self._swapped(path, swap)), [])
-        model.lets, model.blender, model.originals = self.host.lets, self, {}
+    def mixed(self, swap: Swap) -> Model:
+        model = _MixedModel(self.code, OnDemand(self.kinds, lambda path: self._swapped(path, swap)), [])
+        model.lets, model.mixer, model.originals = self.host.lets, self, {}
         self._fill_blocks(model, swap)
         return model
 
     def key(self, kind: str, key: str) -> str:
-        """The key under which a rule of the guest finds what it reads."""
+        """The key under which a rule of the donor finds what it reads."""
         return key if key in BUILT_IN or key.startswith("rows:") or (kind, key) in self.shared else _marked(key)
 
     def link(self, link: Any) -> Any:
@@ -72,16 +75,16 @@ class Blender:
 
     def _place(self, kind: str, place: Place) -> Place:
         return place._replace(
-            rule=place.rule + _OFFSET * (place.rule >= 0),
+            rule=place.rule + _OFFSET if place.rule >= 0 else place.rule,
             links=tuple(map(self.link, place.links)),
             gates=tuple(self.key(kind, gate) for gate in place.gates),
             needs=tuple((need[0], self.key(*need)) for need in place.needs),
         )
 
     def _with_copies(self, path: str) -> Kind:
-        if path not in self.guest.kinds:
+        if path not in self.donor.kinds:
             return self.host.kinds[path]
-        theirs = self.guest.kinds[path]
+        theirs = self.donor.kinds[path]
         ours = self.host.kinds.get(path) or replace(theirs, places={}, trials={}, guards=[], reports=[])
 
         def copies(places: dict[str, Place]) -> dict[str, Place]:
@@ -96,19 +99,19 @@ class Blender:
     def _swapped(self, path: str, swap: Swap) -> Kind:
         kind = self.kinds[path]
         keys = [key for owner, key in swap.nodes if owner == path]
-        places = {key: self._place(path, self.guest.kinds[path].places[key]) for key in keys}
+        places = {key: self._place(path, self.donor.kinds[path].places[key]) for key in keys}
         return replace(kind, places=kind.places | places) if places else kind
 
-    def _fill_blocks(self, model: "_Blend", swap: Swap) -> None:
+    def _fill_blocks(self, model: "_MixedModel", swap: Swap) -> None:
         keys = {key for _, key in swap.nodes}
         ours = dict(enumerate(self.host.blocks))
-        theirs = dict(zip(self.block_numbers, self.guest.blocks, strict=True))
+        theirs = dict(zip(self.block_numbers, self.donor.blocks, strict=True))
 
         def take(source: Model, block: Block, key: str, new_key: str) -> None:
             original = source.settings[block.settings[key]]
             model.blocks[-1].settings[new_key] = len(model.settings)
             model.settings.append(replace(original, key=new_key, block=len(model.blocks) - 1))
-            model.originals[model.settings[-1]] = original, source is self.guest
+            model.originals[model.settings[-1]] = original, source is self.donor
 
         for number in range(len(ours | theirs)):
             own, other = ours.get(number), theirs.get(number)
@@ -121,9 +124,9 @@ class Blender:
                 if not other:
                     take(self.host, block, key, _marked(key))
             for key in other.settings if other else ():
-                take(self.guest, theirs[number], key, _marked(key))
+                take(self.donor, theirs[number], key, _marked(key))
                 if not own or key in keys:
-                    take(self.guest, theirs[number], key, key)
+                    take(self.donor, theirs[number], key, key)
 
     def _contents(self, own: Block | None, other: Block | None, swap: Swap) -> dict[str, Any]:
         """The blocks and the rows of tables inside a block."""
@@ -137,24 +140,24 @@ class Blender:
             children |= {name: at for name, at in own.children.items() if not is_theirs(self.host.blocks[at].kind)}
             imported += [rows for rows in own.imported if not is_theirs(rows[0])]
         if other:
-            wanted = {name: at for name, at in other.children.items() if is_theirs(self.guest.blocks[at].kind)}
+            wanted = {name: at for name, at in other.children.items() if is_theirs(self.donor.blocks[at].kind)}
             children |= {name: self.block_numbers[at] for name, at in wanted.items()}
             imported += [rows for rows in other.imported if is_theirs(rows[0])]
         return {"children": children, "imported": imported}
 
 
-class _Blend(Model):
-    blender: Blender
-    originals: dict[Setting, tuple[Setting, bool]]  # with whether it is the guest's
+class _MixedModel(Model):
+    mixer: Mixer
+    originals: dict[Setting, tuple[Setting, bool]]  # with whether it is the donor's
 
     def quantity(self, key: str) -> Quantity | None:
-        return self.blender.guest.quantity(key.replace(_MARK, "")) if _MARK in key else super().quantity(key)
+        return self.mixer.donor.quantity(key.replace(_MARK, "")) if _MARK in key else super().quantity(key)
 
     def link(self, setting: Setting, kind: str) -> tuple[Any, ...]:
-        original, is_guests = self.originals[setting]
-        if is_guests:
-            return tuple(map(self.blender.link, self.blender.guest.link(original, kind)))
-        return self.blender.host.link(original, kind)
+        original, is_donors = self.originals[setting]
+        if is_donors:
+            return tuple(map(self.mixer.link, self.mixer.donor.link(original, kind)))
+        return self.mixer.host.link(original, kind)
 
 
 def _marked(key: str) -> str:

@@ -6,8 +6,8 @@ from typing import Any
 
 from estribo.api.value import Value, citation
 from estribo.compare.comparison import Line
-from estribo.compare.dependencies import Footprint
-from estribo.compare.effects import Attribution, Parting, Taken, alike
+from estribo.compare.dependencies import Dependencies
+from estribo.compare.effects import Attribution, Divergence, SwappedValue, alike
 from estribo.compiler.ir.terms import name_of
 from estribo.output.numbers import aligned, convert, wrap
 from estribo.runtime.object_store import BATCHED
@@ -66,49 +66,53 @@ def explanation(line: Line, code: str) -> str:
     found, baseline = line.attributions[code], str(line.baseline)
     start, unit = line.values[baseline], line.values[baseline].unit
 
-    sizes = [abs(convert(size, unit)) for size in (found.difference, *(p.effect for p in found.partings)) if size]
+    sizes = [abs(convert(size, unit)) for size in (found.difference, *(p.effect for p in found.divergences)) if size]
     decimals = max(0, 2 - math.floor(math.log10(max(sizes, default=1.0))))
 
     def amount(si: float) -> str:
         return f"{convert(si, unit):+.{decimals}f} {unit}".rstrip()
 
-    def is_idle(parting: Parting) -> bool:
-        if parting.effect is None:
-            return alike(parting.outcome.si, start.si)
-        return not round(convert(parting.effect, unit), decimals) and not is_shifted(parting)
+    def is_idle(divergence: Divergence) -> bool:
+        if divergence.effect is None:
+            return alike(divergence.outcome.si, start.si)
+        return not round(convert(divergence.effect, unit), decimals) and not is_shifted(divergence)
 
-    def is_shifted(parting: Parting) -> bool:
-        return convert(parting.shift, unit) > _TELLING * max(sizes, default=0)
+    def is_shifted(divergence: Divergence) -> bool:
+        return convert(divergence.shift, unit) > _TELLING * max(sizes, default=0)
 
     def size(si: float) -> str:
         return amount(si) if round(convert(si, unit), decimals) else "0"
 
-    def effect(parting: Parting) -> str:
-        if parting.effect is not None:
-            return size(parting.effect)
-        gives = parting.outcome.status or found.ours.result.display.text(parting.outcome.si, type_of(found.ours.target))
+    def effect(divergence: Divergence) -> str:
+        if divergence.effect is not None:
+            return size(divergence.effect)
+        gives = divergence.outcome.status or found.ours.result.display.text(
+            divergence.outcome.si, type_of(found.ours.target)
+        )
         return f"gives {gives}"
 
     change = f" ({amount(found.difference)})" if found.difference else ""
     lines = [f"{line.path} is {start} under {baseline} and {line.values[code]} under {code}{change}."]
-    if not found.partings:
+    if not found.divergences:
         agree = found.is_complete and alike(start.si, line.values[code].si)
         lines.append("The codes do not part on the way to it." if agree else "No parting could be swapped alone.")
-    idle = [parting for parting in found.partings if is_idle(parting)]
-    if ranked := [parting for parting in found.partings if not is_idle(parting)]:
+    idle = [divergence for divergence in found.divergences if is_idle(divergence)]
+    if ranked := [divergence for divergence in found.divergences if not is_idle(divergence)]:
         lines.append(f"Where they part, with the effect of swapping each alone into {baseline}:")
-    width = max((len(effect(parting)) for parting in ranked), default=0)
-    for rank, parting in enumerate(ranked, 1):
-        lines += ["", f"{rank:>2}. {effect(parting):>{width}}  {_title(parting, found)}"]
-        lines += _sides(parting, found)
-        if taken := [_taken(each, found.ours) for each in parting.outcome.swapped_in[:_VALUES_SHOWN]]:
+    width = max((len(effect(divergence)) for divergence in ranked), default=0)
+    for rank, divergence in enumerate(ranked, 1):
+        lines += ["", f"{rank:>2}. {effect(parting):>{width}}  {_title(divergence, found)}"]
+        lines += _sides(divergence, found)
+        if taken := [_taken(each, found.ours) for each in divergence.outcome.swapped_in[:_VALUES_SHOWN]]:
             lines += _wrapped(f"swapped in, for the inputs of {baseline}: {', '.join(taken)}", 6)
-        if is_shifted(parting):
-            lines.append(f"      swapped last, after all the others, its effect is {size(parting.effect_last or 0)}")
-        lines += _wrapped(f"cannot be swapped alone: {parting.outcome.reason}", 6) if parting.outcome.reason else []
+        if is_shifted(divergence):
+            lines.append(f"      swapped last, after all the others, its effect is {size(divergence.effect_last or 0)}")
+        lines += (
+            _wrapped(f"cannot be swapped alone: {divergence.outcome.reason}", 6) if divergence.outcome.reason else []
+        )
     lines += [""] * bool(ranked)
     if idle:
-        listed = "; ".join(f"{', '.join(_names(parting))} ({_briefly(parting)})" for parting in idle)
+        listed = "; ".join(f"{', '.join(_names(divergence))} ({_briefly(divergence)})" for divergence in idle)
         lines += _wrapped(f"They {'also ' * bool(ranked)}part, with little or no effect alone, at: {listed}.", 0)
     if found.unexplained is not None and found.difference is not None and (ranked or found.difference):
         total = size(found.difference - found.unexplained)
@@ -131,46 +135,46 @@ def _cause_of_rest(found: Attribution) -> str:
     return "Even all the swaps at once do not give the other code's value, so the codes also differ in other ways."
 
 
-def _names(parting: Parting) -> list[str]:
-    keys = [cell.name for cell in (*parting.cells[0], *parting.cells[1])]
+def _names(divergence: Divergence) -> list[str]:
+    keys = [cell.name for cell in (*divergence.cells[0], *divergence.cells[1])]
     listed = [f"the list of {key[5:]}s" if key.startswith("rows:") else name_of(key) for key in keys]
-    return list(dict.fromkeys([*listed, *(f"the {kind.rpartition('.')[2]} blocks" for kind in parting.swap.blocks)]))
+    return list(dict.fromkeys([*listed, *(f"the {kind.rpartition('.')[2]} blocks" for kind in divergence.swap.blocks)]))
 
 
-def _title(parting: Parting, found: Attribution) -> str:
-    names = _names(parting)
+def _title(divergence: Divergence, found: Attribution) -> str:
+    names = _names(divergence)
     quantity = found.ours.model.quantity(names[0]) if names else None
     meaning = f" ({quantity.en})" if quantity and quantity.en else ""
     return ", ".join([name + meaning * (not place) for place, name in enumerate(names)])
 
 
-def _briefly(parting: Parting) -> str:
+def _briefly(divergence: Divergence) -> str:
     cited = (
         dict.fromkeys(cell.clause.number or cell.clause.title if cell.clause else "given" for cell in cells)
-        for cells in parting.cells
+        for cells in divergence.cells
     )
     return " against ".join(dict.fromkeys(", ".join(side) or "given" for side in cited))
 
 
-def _sides(parting: Parting, found: Attribution) -> Iterator[str]:
+def _sides(divergence: Divergence, found: Attribution) -> Iterator[str]:
     sides = found.ours, found.theirs
     width = max(len(side.result.code) for side in sides)
-    for side, cells, own in zip(sides, parting.cells, parting.own, strict=True):
+    for side, cells, own in zip(sides, divergence.cells, divergence.own, strict=True):
         values = ", ".join(_equation(cell, side) for cell in cells[:_VALUES_SHOWN] if cell.form not in BATCHED)
         cited = f"[{'; '.join(_citations(cells))}]" * bool(_citations(cells))
         texts = [f"{values}  {cited}".strip()] if len(values + cited) + width + 10 <= _WIDTH else [values, cited]
-        texts += [_blocks(side, kind) for kind in parting.swap.blocks]
+        texts += [_blocks(side, kind) for kind in divergence.swap.blocks]
         extras = _own(own, cells, side)
         texts += [f"with {'; '.join(extras[:_OWN_SHOWN])}{'; ...' * (len(extras) > _OWN_SHOWN)}"] * bool(extras)
         first, *rest = [line for text in texts for line in _wrapped(text, width + 8)] or [""]
         yield from [f"      {side.result.code:<{width}}  {first.lstrip()}", *rest]
 
 
-def _taken(taken: Taken, side: Footprint) -> str:
+def _taken(taken: SwappedValue, side: Dependencies) -> str:
     return _equation(taken.cell, side, side.result.display.text(taken.si, type_of(taken.cell)))
 
 
-def _equation(cell: Cell, side: Footprint, value: str = "") -> str:
+def _equation(cell: Cell, side: Dependencies, value: str = "") -> str:
     """Names the value from the block of the result."""
     block, home = cell.block, side.target.block
     common = next((i for i, (a, b) in enumerate(zip(block, home, strict=False)) if a != b), min(len(block), len(home)))
@@ -185,14 +189,14 @@ def _citations(cells: list[Cell]) -> list[str]:
     return [*dict.fromkeys(names), *[f"given in {', '.join(given)}"] * bool(given)]
 
 
-def _blocks(side: Footprint, kind: str) -> str:
+def _blocks(side: Dependencies, kind: str) -> str:
     rows = next((rows for (owner, _), rows in side.rows.items() if owner == kind), None)
     names = [] if rows is None else [side.run.table(kind).name(row) for row in rows[: 2 * _VALUES_SHOWN].tolist()]
     return ", ".join(names) + ", ..." * (rows is not None and len(rows) > len(names))
 
 
-def _own(own: list[Cell], cited: list[Cell], side: Footprint) -> list[str]:
-    """The facts and the further clauses that only this code brings to a parting."""
+def _own(own: list[Cell], cited: list[Cell], side: Dependencies) -> list[str]:
+    """The facts and the further clauses that only this code brings to a divergence."""
     known = {str(cell.clause) for cell in cited}
     by_clause: dict[str, dict[str, None]] = {}
     for cell in own:
@@ -225,7 +229,7 @@ def explanation_json(line: Line, code: str) -> dict[str, Any]:
     def number(si: Any) -> Any:
         return None if isinstance(si, float) and not math.isfinite(si) else convert(si, unit)
 
-    def side_json(side: Footprint, cells: list[Cell], own: list[Cell]) -> dict[str, Any]:
+    def side_json(side: Dependencies, cells: list[Cell], own: list[Cell]) -> dict[str, Any]:
         values = [Value(cell.path, cell, side.result.display) for cell in cells if not cell.name.startswith("rows:")]
         return {
             "clauses": [*dict.fromkeys(filter(None, map(citation, cells)))],
@@ -233,16 +237,19 @@ def explanation_json(line: Line, code: str) -> dict[str, Any]:
             "own_clauses": [*dict.fromkeys(filter(None, map(citation, own)))],
         }
 
-    def taken_json(taken: Taken) -> tuple[str, dict[str, Any]]:
+    def taken_json(taken: SwappedValue) -> tuple[str, dict[str, Any]]:
         own_unit = found.ours.result.display.unit(type_of(taken.cell))
         return taken.cell.path, {"value": convert(taken.si, own_unit), "unit": own_unit}
 
-    def parting_json(parting: Parting) -> dict[str, Any]:
-        outcome, sides = parting.outcome, zip((found.ours, found.theirs), parting.cells, parting.own, strict=True)
+    def divergence_json(divergence: Divergence) -> dict[str, Any]:
+        outcome, sides = (
+            divergence.outcome,
+            zip((found.ours, found.theirs), divergence.cells, divergence.own, strict=True),
+        )
         return {
-            "quantities": _names(parting),
-            "effect": number(parting.effect),
-            "effect_last": number(parting.effect_last),
+            "quantities": _names(divergence),
+            "effect": number(divergence.effect),
+            "effect_last": number(divergence.effect_last),
             "swapped": number(outcome.si),
             "swapped_in": dict(map(taken_json, outcome.swapped_in)),
             **({"status": outcome.status, "reason": outcome.reason} if outcome.status else {}),
@@ -257,5 +264,5 @@ def explanation_json(line: Line, code: str) -> dict[str, Any]:
         "difference": number(found.difference),
         "unexplained": number(found.unexplained),
         "all_swapped": number(found.together.si),
-        "partings": list(map(parting_json, found.partings)),
+        "partings": list(map(divergence_json, found.divergences)),
     }
