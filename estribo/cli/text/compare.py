@@ -101,7 +101,7 @@ def explanation(line: Line, code: str) -> str:
         lines.append(f"Where they part, with the effect of swapping each alone into {baseline}:")
     width = max((len(effect(divergence)) for divergence in ranked), default=0)
     for rank, divergence in enumerate(ranked, 1):
-        lines += ["", f"{rank:>2}. {effect(parting):>{width}}  {_title(divergence, found)}"]
+        lines += ["", f"{rank:>2}. {effect(divergence):>{width}}  {_title(divergence, found)}"]
         lines += _sides(divergence, found)
         if taken := [_taken(each, found.ours) for each in divergence.outcome.swapped_in[:_VALUES_SHOWN]]:
             lines += _wrapped(f"swapped in, for the inputs of {baseline}: {', '.join(taken)}", 6)
