@@ -29,10 +29,10 @@ def over(cursor: Selection, site: int, formula: Formula, condition: Formula | No
     candidates = len(owners)
     if condition and len(owners):
         holds = (inner.evaluate(condition) != 0) & inner.has_no_reason()
-        _pass_up(cursor, inner, owners)
+        _pass_reasons_up(cursor, inner, owners)
         inner, owners = inner.part(np.flatnonzero(holds)), owners[holds]
     values = inner.evaluate(formula) if len(owners) else np.empty(0)
-    _pass_up(cursor, inner, owners)
+    _pass_reasons_up(cursor, inner, owners)
     result, winners = _reduced(cursor, reach, values, owners, inner.rows)
     if cursor.notes is not None:
         cursor.notes[site] = Survey(
@@ -64,7 +64,7 @@ def _table(cursor: Selection, reach: Reach) -> Table:
         if table.gaps is not None and table.parent:
             worst = np.zeros(len(run.table(reach.within)), dtype=np.int64)
             np.maximum.at(worst, table.parent.up(reach.within), table.gaps)
-            cursor.blame(worst[cursor.table.up(reach.within)[cursor.rows]])
+            cursor.add_reason(worst[cursor.table.up(reach.within)[cursor.rows]])
     return run.table(reach.kind)
 
 
@@ -79,7 +79,7 @@ def _pairs(cursor: Selection, reach: Reach) -> tuple[Selection, Ints]:
         if why is not None:
             worst = np.zeros(len(cursor.scenario.run.table(reach.within)), dtype=np.int64)
             np.maximum.at(worst, homes[rows], why)
-            cursor.blame(worst[wanted])
+            cursor.add_reason(worst[wanted])
         order = np.argsort(targets, kind="stable")
         rows, homes, wanted = rows[order], np.nan_to_num(targets[order], nan=2**40).astype(np.intp), cursor.rows
     places, owners = _matching(homes, wanted)
@@ -95,11 +95,11 @@ def _matching(ordered: Ints, wanted: Ints) -> tuple[Ints, Ints]:
     return ranges(starts, counts), np.repeat(np.arange(len(wanted)), counts)
 
 
-def _pass_up(cursor: Selection, inner: Selection, owners: Ints) -> None:
+def _pass_reasons_up(cursor: Selection, inner: Selection, owners: Ints) -> None:
     if inner.why is not None:
         worst = np.zeros(len(cursor.rows), dtype=np.int64)
         np.maximum.at(worst, owners, inner.why)
-        cursor.blame(worst)
+        cursor.add_reason(worst)
 
 
 def _reduced(cursor: Selection, reach: Reach, values: Floats, owners: Ints, rows: Ints) -> tuple[Any, Ints]:

@@ -23,7 +23,7 @@ class Cursor(Selection):
     __slots__ = ()
 
     def _follow(self, route: Route) -> tuple[Column, Ints, Ints | None]:
-        """The column and its rows. If a link on the way is unknown, also the places of the rows that arrive."""
+        """The column and rows that a route leads to, and the places of the rows that arrive if a link is unknown."""
         scenario, table, rows, outer, arrived = self.scenario, self.table, self.rows, self.outer, None
         for move, kind, via in route.steps:
             if move == "up":
@@ -31,7 +31,7 @@ class Cursor(Selection):
             elif move == "link":
                 targets, why = scenario.column(*via).fetch(rows)
                 if why is not None and why.any():
-                    self.blame(why, slice(None) if arrived is None else arrived)
+                    self.add_reason(why, slice(None) if arrived is None else arrived)
                     arrived = np.flatnonzero(why == 0) if arrived is None else arrived[why == 0]
                     targets = targets[why == 0]
                 rows = targets.astype(np.intp)
@@ -41,7 +41,8 @@ class Cursor(Selection):
                 scenario = scenario.base or scenario
             elif move == "outer" and outer:
                 around, places = outer
-                rows, outer = around.rows[places], around.outer and (around.outer[0], around.outer[1][places])
+                rows = around.rows[places]
+                outer = around.outer and (around.outer[0], around.outer[1][places])
             elif move == "block":
                 rows = np.full(len(rows), scenario.run.row_of_block(via))
             table = scenario.run.table(kind)
@@ -58,7 +59,7 @@ class Cursor(Selection):
         column, rows, arrived = self._follow(self.links[site])
         values, why = column.fetch(rows)
         if why is not None:
-            self.blame(why, slice(None) if arrived is None else arrived)
+            self.add_reason(why, slice(None) if arrived is None else arrived)
         if self.notes is not None and len(rows):
             self.notes[site] = column, int(rows[0])
         return values if arrived is None else self._placed(values, arrived)
@@ -115,22 +116,24 @@ class Cursor(Selection):
         """Each condition runs on the rows that are left, and each value on the rows that chose it."""
         result, left = None, np.arange(len(self.rows))
         for arm in range(0, len(arms), 2):
-            chosen, left = (left, left[:0]) if arms[arm] is None else self._split(arms[arm], left)
+            condition, value = arms[arm], arms[arm + 1]
+            chosen, left = (left, left[:0]) if condition is None else self._split(condition, left)
             if len(chosen):
-                part = self.part(at := self._among(chosen))
+                at = self._among(chosen)
+                part = self.part(at)
                 if isinstance(at, slice):
-                    result = part.evaluate(arms[arm + 1])
+                    result = part.evaluate(value)
                 else:
                     result = np.full(len(self.rows), np.nan) if result is None else result
-                    result[at] = arms[arm + 1](part)
-                self.blame(part.why, at)
+                    result[at] = value(part)
+                self.add_reason(part.why, at)
                 self.note(site, arm // 2)
             if not len(left):
                 break
         return self.spread(np.nan if result is None else result)
 
     def _split(self, condition: Formula, at: Ints) -> tuple[Ints, Ints]:
-        """The rows where it holds and those where it does not. Those where it is unknown are in neither."""
+        """The rows where a condition holds and those where it does not. Those where it is unknown are in neither."""
         part = self.part(self._among(at))
         holds = condition(part)
         if type(holds) is float and part.why is None:
@@ -142,7 +145,7 @@ class Cursor(Selection):
             if count == len(at):
                 return at, at[:0]
             return (at[holds], at[~holds]) if count else (at[:0], at)
-        self.blame(part.why, at)
+        self.add_reason(part.why, at)
         return at[holds & (part.why == 0)], at[~holds & (part.why == 0)]
 
     def _until(self, conditions: tuple[Formula, ...], decisive: bool) -> Any:
@@ -172,7 +175,7 @@ class Cursor(Selection):
         return 1.0 - flag
 
     def refuse(self, site: int) -> float:
-        self.blame(self.column.refusal(self.origins, *self.links[site]))
+        self.add_reason(self.column.refusal(self.origins, *self.links[site]))
         return np.nan
 
     def curve(self, pieces: tuple[Piece, ...], *operands: Any) -> Floats:

@@ -67,7 +67,9 @@ def _put_checked(column: Column, rows: Ints, values: Floats, why: Ints | None) -
         wrong = np.abs(values - np.round(values)) > 1e-9 if quantity.type.whole else np.zeros(len(rows), dtype=bool)
         for bound in quantity.bounds:
             wrong |= ~COMPARISONS[bound.operator](values, bound.si)
-        if (wrong := wrong if why is None else wrong & (why == 0)).any():
+        if why is not None:
+            wrong &= why == 0
+        if wrong.any():
             why = np.zeros(len(rows), dtype=np.int64) if why is None else why
             why[wrong] = column.refusal(rows[wrong], INVALID, impossible(quantity, float(values[wrong][0])))
     column.put(rows, values, why)
@@ -84,7 +86,8 @@ def _apply_rule(column: Column, rows: Ints) -> None:
         _, why = column.scenario.column(column.table.kind.path, gate).fetch(rows)
         if why is not None and why.any():
             column.put(rows[why != 0], np.nan, why[why != 0])
-            if not len(rows := rows[why == 0]):
+            rows = rows[why == 0]
+            if not len(rows):
                 return
     cursor = Cursor(column, rows, column.place.links)
     values = cursor.evaluate(function_of(rule.program))

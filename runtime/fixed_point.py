@@ -33,12 +33,15 @@ def iterate(cursor: Selection, site: int, formula: Formula, start: Formula) -> F
         fails = severity(why) == STATUSES.index(FAIL)
         failures[at] = np.where(failures[at] == 0, why, failures[at])
         gap = np.where(fails, np.inf, value - now)
-        low[:, at[gap > 0]], high[:, at[gap < 0]] = (np.stack([now, gap])[:, side] for side in (gap > 0, gap < 0))
+        point = np.stack([now, gap])
+        low[:, at[gap > 0]] = point[:, gap > 0]
+        high[:, at[gap < 0]] = point[:, gap < 0]
         met = np.abs(gap) <= TOLERANCE * np.abs(now)
         closed = np.abs(high[0, at] - low[0, at]) <= JUMP_TOLERANCE * np.abs(now)
         always_fails = fails & np.isnan(high[0, at]) & (step >= DOUBLINGS)
-        result[at[closed]], result[at[met]] = high[0, at[closed]], value[met]
-        cursor.blame(np.where(always_fails, failures[at], np.where(fails, 0, why)), at)
+        result[at[closed]] = high[0, at[closed]]
+        result[at[met]] = value[met]
+        cursor.add_reason(np.where(always_fails, failures[at], np.where(fails, 0, why)), at)
         x[at] = _next(now, gap, last[:, at], low[:, at], high[:, at], step)
         last[:, at] = now, gap
         at = at[~(met | closed | always_fails | np.isnan(gap))]
@@ -47,6 +50,7 @@ def iterate(cursor: Selection, site: int, formula: Formula, start: Formula) -> F
 
 
 def _evaluate_at(cursor: Selection, formula: Formula, at: Ints, x: Floats) -> tuple[Floats, Ints]:
+    """The value of g at x, and why it has none."""
     kind, key = cursor.table.kind.path, cursor.column.key
     part = cursor.part(at)
     part.scenario = cursor.scenario.replacing(kind, key)
@@ -59,11 +63,12 @@ def _evaluate_at(cursor: Selection, formula: Formula, at: Ints, x: Floats) -> tu
 
 
 def _next(x: Floats, gap: Floats, last: Floats, low: Floats, high: Floats, step: int) -> Floats:
+    """The next x to try: a secant step, or the middle of the bracket where that is slow or leaves it."""
     bisect = step > 5 and step % 2 == 1
     stride = (last[0] - x) / (gap - last[1])
-    free = x + gap * np.where(stride > 0, np.minimum(stride, 2.0 ** (step + 1)), 1.0)
-    free = np.where(np.isinf(gap), np.where(x > 0, 2 * x, 1.0), free)
-    free = np.where((free * (x + gap) <= 0) & np.isfinite(gap), x + gap, free)  # a stride must not cross zero
-    is_inside = (free - low[0]) * (high[0] - free) > 0
+    secant = x + gap * np.where(stride > 0, np.minimum(stride, 2.0 ** (step + 1)), 1.0)
+    secant = np.where(np.isinf(gap), np.where(x > 0, 2 * x, 1.0), secant)
+    secant = np.where((secant * (x + gap) <= 0) & np.isfinite(gap), x + gap, secant)  # a stride must not cross zero
+    is_inside = (secant - low[0]) * (high[0] - secant) > 0
     bracketed = ~np.isnan(low[0] + high[0])
-    return np.where(bracketed & (bisect | ~is_inside), (low[0] + high[0]) / 2, free)
+    return np.where(bracketed & (bisect | ~is_inside), (low[0] + high[0]) / 2, secant)

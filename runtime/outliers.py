@@ -70,7 +70,7 @@ def outliers(run: RunState[Column], table: Table, rows: Ints, is_far: bool) -> I
 
 
 def _given(column: Column, rows: Ints) -> Floats:
-    """NaN where the user gave none. An input of 0 says that there is no such thing, and is no mistake."""
+    """The values that the user gave, and NaN elsewhere. An input of 0 says that there is no such thing."""
     values = np.full(len(rows), np.nan)
     with suppress(EstriboError):  # a formula that cannot be worked out is reported where it is needed
         is_given = column.is_given(rows) | column.has_users_rule

@@ -1,7 +1,7 @@
 """Calls the runtime's procedures from compiled rules."""
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
@@ -42,16 +42,9 @@ def _all_outputs(cursor: Selection, site: int, arguments: tuple[Any, ...], count
             return result
     usable = cursor.has_no_reason()
     for column in columns:
-        usable &= True if isinstance(column, Gathered) else ~np.isnan(column)
-    known = np.flatnonzero(usable)
-    batched = [
-        c[known]
-        for c, (_, type) in zip(columns, parameters, strict=True)
-        if type.form in BATCHED and not isinstance(c, Gathered)
-    ]
-    size = len(cursor.rows) if any(isinstance(column, Gathered) for column in columns) else _ROWS_AT_ONCE
-    groups = (known[group] for group in same_batch(batched, len(known)))
-    for at in (group[start : start + size] for group in groups for start in range(0, len(group), size or 1)):
+        if not isinstance(column, Gathered):
+            usable &= ~np.isnan(column)
+    for at in _calls(columns, [type.form for _, type in parameters], np.flatnonzero(usable)):
         if run.on_progress:
             run.on_progress(name, len(at))
         keywords = {
@@ -63,10 +56,21 @@ def _all_outputs(cursor: Selection, site: int, arguments: tuple[Any, ...], count
         for index, (key, type) in enumerate(gives[:count]):
             result[index, at] = run.store.encode(answer[key.replace(".", "_")], type.form, len(at))
         for refusal in answer.get("refusals", ()):
-            refused = at[np.asarray(refusal.rows) if len(refusal.rows) else at[:0]]
+            refused = at[np.asarray(refusal.rows)] if len(refusal.rows) else at[:0]
             if len(refused):
-                cursor.blame(cursor.column.refusal(cursor.origins[refused], *refusal[1:]), refused)
+                why = cursor.column.refusal(cursor.origins[refused], refusal.status, refusal.text, refusal.about)
+                cursor.add_reason(why, refused)
     return result
+
+
+def _calls(columns: list[Any], forms: list[str], rows: Ints) -> Iterator[Ints]:
+    """The rows of each call. Those of one call have their objects in one batch, and are few unless it gathers."""
+    plain = [(column, form) for column, form in zip(columns, forms, strict=True) if not isinstance(column, Gathered)]
+    handles = [column[rows] for column, form in plain if form in BATCHED]
+    size = _ROWS_AT_ONCE if len(plain) == len(columns) else len(rows)
+    for group in same_batch(handles, len(rows)):
+        for start in range(0, len(group), size):
+            yield rows[group[start : start + size]]
 
 
 def _decoded(cursor: Selection, column: Any, at: Ints, form: str) -> Any:

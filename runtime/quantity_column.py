@@ -54,7 +54,7 @@ class Column:
 
     @property
     def has_users_rule(self) -> bool:
-        """A user's clause for a derived quantity counts as setting it, so that shipped rules follow it."""
+        """Whether a user's clause gives this derived quantity. That counts as setting it, for shipped rules."""
         rule = None if self.place.is_input or self.is_replaced else self.rule
         return bool(rule and self.run.code.clauses[rule.clause].is_users)
 

@@ -43,7 +43,7 @@ def _within(scenario: ColumnSource, table: Table, rows: Ints, role: str, own_onl
 
 
 def _stated(scenario: ColumnSource, table: Table, rows: Ints, role: str) -> Iterator[RemarkRows]:
-    """A note needs its condition to be true. A requirement is unchecked unless its condition is known to be false."""
+    """The remarks of the rows' own kind. A note needs a true condition; `unchecked` one not known to be false."""
     if role == NOTE:
         for outlier in outliers(scenario.run, table, rows, is_far=False):
             yield RemarkRows(outlier.column, rows[outlier.places], outlier.places, outlier)

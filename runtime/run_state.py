@@ -120,7 +120,7 @@ class RunState(ABC, Generic[ColumnT]):
         return any(block.kind == kind and key in block.settings for block in self.model.blocks)
 
     def _with_linked(self, found: Ints, table: Table, path: str, key: str) -> Ints:
-        """The linked block's facts win, unless the row's own stand deeper."""
+        """The facts of `found`, or those of the linked block unless the row's own stand deeper."""
         links, _ = self.column(path, self.model.kinds[path].inside).fetch(table.up(path))
         linked = np.flatnonzero(~np.isnan(links))
         other = np.full(len(table), -1, dtype=np.intp)

@@ -11,7 +11,7 @@ from estribo.runtime.run_state import RunState
 
 
 class Scenario:
-    """Only what depends on a replaced quantity, in blocks of its kind or inside them, is worked out again."""
+    """A set of columns. Only what depends on a replaced quantity, in its kind or inside it, is worked out again."""
 
     def __init__(
         self,

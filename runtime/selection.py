@@ -12,7 +12,7 @@ Formula = Callable[[Any], Any]  # generated code, which takes a Cursor
 
 
 class Selection:
-    """An unknown value is NaN, and its reason is kept in `why`. `notes` records one row's choices by site."""
+    """Some rows of a table. An unknown value is NaN, with its reason in `why`; `notes` keeps one row's choices."""
 
     __slots__ = ("column", "rows", "links", "scenario", "table", "origins", "outer", "why", "notes")
 
@@ -32,7 +32,7 @@ class Selection:
         return part
 
     def _among(self, at: Ints) -> Ints | slice:
-        """Distinct places in order. A slice stands for all of them, since it copies nothing."""
+        """An index for distinct places in order: a slice if they are all the rows, since that copies nothing."""
         return slice(None) if len(at) == len(self.rows) else at
 
     def evaluate(self, formula: Formula) -> Floats:
@@ -40,11 +40,11 @@ class Selection:
 
     def spread(self, value: Any) -> Floats:
         """A value as an array of floats, with one for each row."""
-        return (
-            value if type(value) is np.ndarray and value.dtype == float else np.full(len(self.rows), value, dtype=float)
-        )
+        if type(value) is np.ndarray and value.dtype == float:
+            return value
+        return np.full(len(self.rows), value, dtype=float)
 
-    def blame(self, why: Ints | None, at: Ints | Mask | slice = slice(None)) -> None:
+    def add_reason(self, why: Ints | None, at: Ints | Mask | slice = slice(None)) -> None:
         """Gives these rows a reason for having no value, unless they have a worse one."""
         if why is not None and why.any():
             if self.why is None:
@@ -56,7 +56,7 @@ class Selection:
 
     def refuse_where(self, wrong: Mask, status: str, text: str, about: str = "") -> None:
         if (wrong := wrong & self.has_no_reason()).any():
-            self.blame(self.column.refusal(self.origins[wrong], status, text, about), wrong)
+            self.add_reason(self.column.refusal(self.origins[wrong], status, text, about), wrong)
 
     def note(self, site: int, record: Any) -> None:
         if self.notes is not None:

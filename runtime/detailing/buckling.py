@@ -32,7 +32,7 @@ class _Energies(NamedTuple):
 
 
 def critical_load(bar: Bar, eta: float) -> float:
-    """Γ, or NaN if the series does not converge."""
+    """The load Γ at which the bar buckles, or NaN if the series does not converge."""
     stretch = _stretch(bar)
 
     def solve(energy: _Energies) -> float:
@@ -53,7 +53,7 @@ def support_needed(bar: Bar, Gamma: float) -> float:
         def holds(eta: float) -> bool:
             return _is_definite(eta * stretch**4 * energy.support - excess)
 
-        return _least(holds, 1e-6, 1e4 * Gamma**2)
+        return _least(holds, low=1e-6, high=1e4 * Gamma**2)
 
     return _converged(solve, bar, half_waves=math.sqrt(Gamma) / math.pi)
 
@@ -68,10 +68,12 @@ def bays_needed(bar: Bar, Gamma: float, spring: float) -> float:
     def holds(bays: float) -> bool:
         return critical_load(bar._replace(bays=bays), spring * bays) >= Gamma
 
-    return _least(holds, fewest, 2 * max(1.0, on_foundation, math.sqrt(Gamma) / math.pi), halvings=16)
+    most = 2 * max(1.0, on_foundation, math.sqrt(Gamma) / math.pi)
+    return _least(holds, low=fewest, high=most, halvings=16)
 
 
-def _least(holds: Callable[[float], bool], low: float, high: float, halvings: int = _HALVINGS) -> float:
+def _least(holds: Callable[[float], bool], *, low: float, high: float, halvings: int = _HALVINGS) -> float:
+    """The least value that holds, by bisection of its logarithm. It is infinite if `high` does not hold."""
     if not holds(high):
         return math.inf
     for _ in range(halvings):
@@ -81,7 +83,7 @@ def _least(holds: Callable[[float], bool], low: float, high: float, halvings: in
 
 
 def _stretch(bar: Bar) -> float:
-    """On springs, the bar is lengthened to a whole number of bays."""
+    """The factor by which a bar on springs is lengthened, to make a whole number of bays."""
     return _whole(bar.bays) / bar.bays if _whole(bar.bays) else 1.0
 
 
@@ -104,7 +106,7 @@ def _converged(solve: Callable[[_Energies], float], bar: Bar, half_waves: float)
 
 @lru_cache(maxsize=32)
 def _energies(is_spliced: bool, terms: int, springs: int) -> _Energies:
-    """Gauss's rule on as many panels as there are terms integrates the products all but exactly."""
+    """The matrices of the series. Gauss's rule, on as many panels as there are terms, is all but exact for them."""
     nodes, weights = np.polynomial.legendre.leggauss(8)
     places = ((np.arange(terms)[:, None] + (nodes + 1) / 2) / terms).ravel()
     weights = np.tile(weights, terms) / (2 * terms)

@@ -31,7 +31,7 @@ class Columns(NamedTuple):
 
 
 class Sizes(NamedTuple):
-    """One element for each diameter of each column."""
+    """The bar diameters that each column may take, with the limits that go with each. An element to a diameter."""
 
     column: Ints
     bar: Floats
@@ -47,7 +47,7 @@ class Sizes(NamedTuple):
 
 
 class Candidates(NamedTuple):
-    """Grouped by column. A circle has all its bars in `nx`."""
+    """Layouts of bars, grouped by column. A circle has all its bars in `nx`."""
 
     size: Ints
     nx: Ints
@@ -67,7 +67,7 @@ class _Side(NamedTuple):
 
 
 def candidates(columns: Columns, sizes: Sizes) -> tuple[Candidates, Floats]:
-    """Also, for each column, the most steel that its gaps leave room for."""
+    """The layouts of all the columns, and for each column the most steel that its gaps allow."""
     own = Columns._make(values[sizes.column] for values in columns)
     along_x, along_y = _sides(own, sizes)
     pairs = along_x.counts * along_y.counts
@@ -76,8 +76,8 @@ def candidates(columns: Columns, sizes: Sizes) -> tuple[Candidates, Floats]:
     place_x, place_y = place_x + along_x.starts[size], place_y + along_y.starts[size]
     count = along_x.bars[place_x] + along_y.bars[place_y]
     area = np.where(own.is_round[size], count, 2 * count - 4) * (np.pi / 4 * sizes.bar**2)[size]
-    room = np.zeros(len(columns.width))
-    np.maximum.at(room, sizes.column[size], area)
+    most_steel = np.zeros(len(columns.width))
+    np.maximum.at(most_steel, sizes.column[size], area)
 
     kept = (area >= own.As_min[size] * (1 - ROUNDING)) & (area <= own.As_most[size] * (1 + ROUNDING))
     kept &= _is_worth_trying(own, size, pairs, area, along_x.bars[place_x], along_y.bars[place_y])
@@ -98,11 +98,11 @@ def candidates(columns: Columns, sizes: Sizes) -> tuple[Candidates, Floats]:
     widest = np.maximum(own.width[size] / (nx - 1), own.height[size] / np.maximum(ny - 1, 1))
     order = np.lexsort((weight * (1 + 1e-7 * widest), sizes.column[size] * 2 * UNSUITED_TIES + preference))
     is_as_given = (preference <= CROWDED_LAPS) & (own.nx_wanted[size] > 0) & (own.is_round | (own.ny_wanted > 0))[size]
-    return Candidates(size[order], nx[order], ny[order], area[order], is_as_given[order]), room
+    return Candidates(size[order], nx[order], ny[order], area[order], is_as_given[order]), most_steel
 
 
 def _is_worth_trying(own: Columns, size: Ints, pairs: Ints, area: Floats, nx: Ints, ny: Ints) -> Mask:
-    """Thin bars in a large section have very many arrangements, and those with much steel to spare are dropped."""
+    """Drops the layouts with much steel to spare, where thin bars in a large section have very many."""
     least = np.append(area, 0)[np.cumsum(pairs) - pairs]
     plenty = np.where(pairs > FEW_ARRANGEMENTS, SPARE * np.maximum(own.As_req, least), np.inf)
     return (area <= plenty[size]) | (nx == own.nx_wanted[size]) | (ny == own.ny_wanted[size])
@@ -149,7 +149,7 @@ def _change(bars: Ints, wanted: Floats) -> Ints:
 
 
 def _tie_steel(own: Columns, sizes: Sizes, size: Ints, legs_x: Floats, legs_y: Floats) -> Floats:
-    """Its volume for each unit of the column's length."""
+    """The volume of a layout's ties for each unit of the column's length."""
     outside = sizes.bar + sizes.tie - 2 * sizes.edge
     width, height, hooks = (own.width + outside)[size], (own.height + outside)[size], own.hooks[size]
     straight = legs_x * width + legs_y * height + (legs_x + legs_y - 3) * hooks

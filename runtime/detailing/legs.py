@@ -8,7 +8,7 @@ import numpy as np
 
 
 def flexibility(span: float, bars: Sequence[float], cross_ties: Sequence[float], alternate: bool) -> float:
-    """At the bar that moves most. Corners and cross-ties clamp the leg.
+    """The deflection of the leg at the bar that moves most. Corners and cross-ties clamp the leg.
 
     With cross-ties at every second tie, it is that of the mean of the stiffnesses with and without them.
     """
@@ -18,7 +18,7 @@ def flexibility(span: float, bars: Sequence[float], cross_ties: Sequence[float],
 
 @lru_cache(maxsize=4096)
 def side_flexibility(held: tuple[int, ...], alternate: bool) -> float:
-    """For bars at a unit pitch, numbered from 0."""
+    """The flexibility of a side whose bars stand at a unit pitch. `held` numbers them from 0."""
     return flexibility(held[-1], range(held[-1]), held, alternate)
 
 

@@ -27,7 +27,7 @@ class Forces(NamedTuple):
 
 
 def governing(forces: Forces, is_ellipse: Mask, need: Floats) -> Forces:
-    """For each column, those that need most steel. Forces that plain concrete resists say nothing of a layout."""
+    """The forces that need most steel in each column. Those that plain concrete resists say nothing of a layout."""
     order = np.lexsort((-need, forces.column))
     order = order[need[order] > 0]
     column = forces.column[order]
@@ -86,7 +86,7 @@ class Ranking:
         return self.factor[layouts]
 
     def _solve(self, layout: Ints, force: Ints) -> Floats:
-        """For rows of one shape."""
+        """The load factor of each layout under its force. The layouts are all round, or all rectangular."""
         column, edge = self.owner[layout], self.sizes.edge[self.layouts.size[layout]]
         width, nx = self.columns.width[column], self.layouts.nx[layout]
         if self.columns.is_round[column[0]]:

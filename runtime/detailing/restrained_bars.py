@@ -34,24 +34,25 @@ def fewest_legs(bars: Floats, allowed: Runs) -> Floats:
 
 @lru_cache(maxsize=4096)
 def held_places(bars: int, legs: int, end_run: float, inner_run: float) -> tuple[int, ...]:
-    """From 0. The other bars are spread as evenly as the runs allow, and past them only if the legs are too few."""
+    """The bars that are held, from 0. The others are spread evenly, past the runs only if the legs are too few."""
     spans = min(legs, bars) - 1
     limits = [end_run if span in (0, spans - 1) else inner_run for span in range(spans)]
     loose = [0] * spans
     for left in range(bars - spans - 1, 0, -1):
         # The last bar takes a middle span, and the others go in from both ends, which keeps the side symmetrical.
-        ranks = [
-            (loose[i] >= limits[i], loose[i], not (left == 1 and 2 * i == spans - 1 and loose == loose[::-1]))
-            + (min(i, spans - 1 - i),)
-            for i in range(spans)
-        ]
+        wants_middle = left == 1 and loose == loose[::-1]
+        ranks = []
+        for span in range(spans):
+            is_full, is_middle = loose[span] >= limits[span], 2 * span == spans - 1
+            from_an_end = min(span, spans - 1 - span)
+            ranks.append((is_full, loose[span], not (wants_middle and is_middle), from_an_end))
         loose[ranks.index(min(ranks))] += 1
     return (0, *np.cumsum(np.add(loose, 1)).tolist())
 
 
 @lru_cache(maxsize=4096)
 def closely_spaced_legs(bars: int, widest: float, outside: float, end_run: float, inner_run: float) -> int:
-    """Lengths are in pitches. It is one more than the bars where a leg at each is not enough."""
+    """The fewest legs at most `widest` pitches apart; one more than the bars if a leg at each is not enough."""
     for legs in range(2, bars + 1):
         first, *inner, last = held_places(bars, legs, end_run, inner_run)
         if np.diff([first - outside, *inner, last + outside]).max() <= widest * (1 + ROUNDING):

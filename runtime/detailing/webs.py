@@ -18,7 +18,7 @@ class Web(NamedTuple):
 
 
 def web(rings: list[Floats], bars: Floats, along: int) -> Web:
-    """`along` is the coordinate in which the shear acts. Rings have the concrete on their left."""
+    """The web for a shear that acts along coordinate `along`. Rings have the concrete on their left."""
     start, end = all_sides(rings)
     levels, places = start[:, along], bars[:, along]
     low, high = levels.min(), levels.max()

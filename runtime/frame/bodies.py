@@ -51,7 +51,7 @@ def bodies(model: Model, needs_slab: bool = True) -> Ints:
 
 
 def floor_parts(model: Model) -> Ints:
-    """(2, floor): the parts with beams that follow each floor, and those that pass it."""
+    """How many parts with beams follow each floor, and how many pass it, shaped (2, floor)."""
     part = np.unique(_parts(model)[0])
     follows, floor = bodies(model)[part] == model.node_floor[part], model.node_floor[part]
     counted = follows, ~follows & model.node_tied[part]

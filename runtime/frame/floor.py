@@ -15,7 +15,7 @@ NEAR_MISS = 0.25  # a free end this close to another member was meant to rest on
 
 @dataclass(frozen=True)
 class Grillage:
-    """Segments run beam by beam, each from its first stop to its last. A span ends at a stop or a column."""
+    """The joints and segments of a floor. Segments run beam by beam, and a span ends at a stop or a column."""
 
     joints: Floats
     column_joint: dict[int, int]  # of the columns that reach this floor or start from it
@@ -113,13 +113,13 @@ def _check_overlaps(plan: Plan, floor: Grillage) -> None:
 
 
 def _check_free_ends(plan: Plan, floor: Grillage, paths: dict[int, list[int]], level: int) -> None:
-    """A free end is a cantilever, unless it was plainly meant to be supported."""
-    meeting = np.bincount(floor.ends.ravel(), minlength=len(floor.joints))
+    """Refuses a free end that was plainly meant to be supported. Any other is a cantilever."""
+    segments_at_joint = np.bincount(floor.ends.ravel(), minlength=len(floor.joints))
     columns = {column.name: column for column in plan.columns}
     for k, path in paths.items():
         beam = plan.beams[k]
         for joint, stop in ((path[0], beam.stops[0]), (path[-1], beam.stops[-1])):
-            if meeting[joint] > 1 or joint in floor.column_joint.values():
+            if segments_at_joint[joint] > 1 or joint in floor.column_joint.values():
                 continue
             if stop in columns:
                 raise PlanError(

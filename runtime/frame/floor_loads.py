@@ -43,6 +43,8 @@ class Loading:
 
 
 class _Collector:
+    """Gathers the pieces of a `Loading`, source by source."""
+
     def __init__(self, floor: Grillage) -> None:
         self.floor, self.length = floor, floor.length
         self.pieces: list[tuple[int, int, float, float, float, float]] = []
@@ -98,7 +100,7 @@ class _Collector:
     def edge(self, source: int, start: Floats, end: Floats, own: list[Panel]) -> None:
         """A unit line load along an edge of the slab that has these panels."""
         for at, force in self._lay(source, start, end):
-            self._bear(source, at, force, own, whole=False)
+            self._place_point_load(source, at, force, own, whole=False)
 
     def placed(self, source: int, load: Load, found: list[Panel], level: int) -> None:
         path = np.array(load.path, dtype=float)
@@ -108,14 +110,18 @@ class _Collector:
                 raise PlanError(f"load {load.name} runs between two points in one place; remove one", load.name)
             points += self._lay(source, start, end)
         for at, force in points:
-            if not self._bear(source, at, force, found, whole=len(path) == 1):
+            if not self._place_point_load(source, at, force, found, whole=len(path) == 1):
                 raise PlanError(
                     f"load {load.name} has no column, beam or slab under it at x = {at[0]:.2f} m, y = {at[1]:.2f} m "
                     f"on floor {level}; move it, or change its storeys",
                     load.name,
                 )
 
-    def _bear(self, source: int, at: Floats, force: float, found: list[Panel], whole: bool) -> bool:
+    def _place_point_load(self, source: int, at: Floats, force: float, found: list[Panel], whole: bool) -> bool:
+        """Puts a force on the column, beam or panel under it. False if there is none.
+
+        Only a `whole` load, and not a part of a line load, may stand on a column.
+        """
         floor = self.floor
         for joint in floor.column_joint.values() if whole else ():
             if norm(floor.joints[joint] - at) <= TOLERANCE:

@@ -16,7 +16,7 @@ BESIDE = 1e-7  # stations stand this far to each side of a point load
 
 
 class Layout:
-    """Each matrix has a column for every source of load at unit intensity."""
+    """A floor's grillage, panels and load matrices. Each matrix has a column for every source at unit intensity."""
 
     def __init__(self, plan: Plan, level: int) -> None:
         self.grillage = grillage(plan, level)

@@ -10,7 +10,7 @@ PROBES = 0.1 * np.array([f(np.radians(np.arange(5, 360, 10))) for f in (np.cos, 
 
 
 def around_columns(model: Model) -> Floats:
-    """(fact, floor, column): the slab area nearer to it than to any other column, and the angle that slabs fill."""
+    """The slab area nearest to each column, and the angle that slabs fill round it, as (fact, floor, column)."""
     result = np.zeros((2, model.storeys, len(model.column_at)))
     for layout, floors in model.groups():
         for floor in floors:
@@ -46,7 +46,7 @@ def on_spans(model: Model) -> Floats:
 
 
 def panel_spans(model: Model, slab: int, floor: int) -> tuple[float, float, int, bool]:
-    """Of a slab's widest panel: its short and long spans, its fixed edges, and whether it hangs from one edge."""
+    """The short and long spans of a slab's widest panel, its fixed edges, and whether it hangs from one edge."""
     found = []
     for panel in (panel for panel in model.layouts[floor].panels if panel.slab == slab):
         ends = next_corners(panel.outline)

@@ -187,14 +187,14 @@ def _held_edges(panel: Panel) -> tuple[Floats, Floats]:
 
 
 def _overhangs(panel: Panel) -> bool:
-    """Whether all its supports lie on one line."""
+    """Whether all the supports of a panel lie on one line."""
     start, end = _held_edges(panel)
     axis = end[0] - start[0]
     return bool((abs(cross(axis, np.vstack([start, end]) - start[0])) <= TOLERANCE * norm(axis)).all())
 
 
 def _check_back_span(plan: Plan, panel: Panel, found: list[Panel], level: int) -> None:
-    """With no slab behind it, a cantilever would hang from the torsion of its beam."""
+    """Refuses a cantilever with no slab behind it, which would hang from the torsion of its beam."""
     start, end = _held_edges(panel)
     step = end - start
     outside = start + 5 * TOLERANCE * step[:, ::-1] * [1, -1] / norm(step)[:, None]
@@ -209,7 +209,7 @@ def _check_back_span(plan: Plan, panel: Panel, found: list[Panel], level: int) -
 
 
 def _check_overlaps(plan: Plan, outlines: dict[int, Floats], found: list[Panel]) -> None:
-    """Probes just inside each edge of each panel."""
+    """Refuses slabs that overlap, by testing a point just inside each edge of each panel."""
     if not found:
         return
     start = np.vstack([panel.outline for panel in found])

@@ -25,7 +25,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Beam:
-    """`stops` names each point of `path`; a stop that is a column carries that column's name."""
+    """A beam on some floors. `stops` names each point of `path`; a stop at a column has that column's name."""
 
     name: str
     path: tuple[Point, ...]
@@ -35,7 +35,10 @@ class Beam:
 
 @dataclass(frozen=True)
 class Slab:
-    """`fixed` names the beams over which it is continuous; an edge between two `free` corners needs no beam."""
+    """A slab on some floors. `fixed` names the beams over which it is continuous.
+
+    An edge between two `free` corners needs no beam.
+    """
 
     name: str
     outline: tuple[Point, ...]
@@ -56,7 +59,7 @@ class Load:
 
 @dataclass(frozen=True)
 class Plan:
-    """`fixed_reach` is the tangent of the angle that a slab's dividing line makes with a fixed edge."""
+    """A building's members. `fixed_reach` is the tangent of the angle of a slab's dividing line with a fixed edge."""
 
     heights: tuple[float, ...]
     columns: tuple[Column, ...]

@@ -21,8 +21,9 @@ def plane_part(model: Model, name: str, columns: Sequence[int], axis: int) -> Pa
         cause = f"the columns of frame {name} do not stand in a line along {'xy'[axis]}"
         raise PlanError(f"{cause}; check them, or use the space frame", name)
     lengths = np.isin(model.length_column, columns)
-    for storey in np.setdiff1d(np.arange(1, model.storeys + 1), model.length_storey[lengths]):
-        raise PlanError(f"frame {name} has no column in storey {storey}; a plane frame runs the whole height", name)
+    empty = np.setdiff1d(np.arange(1, model.storeys + 1), model.length_storey[lengths])
+    if len(empty):
+        raise PlanError(f"frame {name} has no column in storey {empty[0]}; a plane frame runs the whole height", name)
     own = np.isin(np.arange(len(model.node_at)), model.length_nodes[lengths])
     run = model.segment_floor * len(model.plan.beams) + model.segment_beam
     segments = np.zeros(len(run), dtype=bool)
@@ -35,13 +36,15 @@ def plane_part(model: Model, name: str, columns: Sequence[int], axis: int) -> Pa
 
 def columns_of(model: Model, name: str, through: Sequence[object]) -> list[int]:
     places: dict[object, int] = {column.name: k for k, column in enumerate(model.plan.columns)}
-    for unknown in (each for each in through if each not in places):
-        raise PlanError(f"frame {name} names {unknown}, which is no column; list its columns", name)
+    for each in through:
+        if each not in places:
+            raise PlanError(f"frame {name} names {each}, which is no column; list its columns", name)
     return [places[each] for each in through]
 
 
 def cut_out(model: Model, stiffness: Stiffness, name: str, through: Sequence[object], axis: int) -> Frame:
-    return Frame(model, stiffness, (0, 0), plane_part(model, name, columns_of(model, name, through), axis))
+    part = plane_part(model, name, columns_of(model, name, through), axis)
+    return Frame(model, stiffness, centre=(0, 0), part=part)
 
 
 def pushed(frame: "Frame | PlaneFrames", axis: int, forces: Floats) -> Response:
@@ -52,13 +55,13 @@ def pushed(frame: "Frame | PlaneFrames", axis: int, forces: Floats) -> Response:
 
 
 def top_sway(frame: Frame, axis: int) -> float:
-    """Under a unit load spread evenly over the height, of which each floor takes half a storey to either side."""
+    """The sway of the roof under a unit load spread over the height. A floor takes half a storey to either side."""
     heights = np.diff(frame.model.levels)
     return float(pushed(frame, axis, (heights + np.append(heights[1:], 0)) / 2).sway[-1, axis])
 
 
 def cantilever_sway(levels: Floats, forces: Floats, stiffness: float) -> Floats:
-    """At each level of a cantilever of constant EI."""
+    """The sway at each level of a cantilever of constant EI."""
     low, high = np.minimum.outer(levels, levels), np.maximum.outer(levels, levels)
     return low**2 * (3 * high - low) @ forces / (6 * stiffness)
 

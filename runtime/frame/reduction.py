@@ -20,7 +20,7 @@ def carried_floors(model: Model) -> Iterator[tuple[Mask, Mask]]:
 
 
 def shares_for(carried: Mask, shares: Floats, places: Ints) -> Floats:
-    """(floor, slab): the shares for a column that carries these floors.
+    """The shares of the imposed load, as (floor, slab), for a column that carries these floors.
 
     `places` counts each floor down its run of one use, and `shares` are those of a column that carries the whole run.
     """

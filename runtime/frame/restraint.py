@@ -13,8 +13,8 @@ PROPPING = np.cos(np.radians(30)) - 1e-9  # a beam within 30° of a direction ho
 STRAIGHT = np.cos(np.radians(15))  # a beam runs on through a lesser bend
 
 
-class Holds:
-    """What the floors do for the columns. Arrays over the ends of segments are as `segment_nodes`, flattened."""
+class FloorRestraints:
+    """How the floors restrain the columns. Arrays over the ends of segments are as `segment_nodes`, flattened."""
 
     def __init__(self, model: Model) -> None:
         self.model = model
@@ -71,8 +71,8 @@ class Holds:
 
 
 @lru_cache(maxsize=2)
-def holds_of(model: Model) -> Holds:
-    return Holds(model)
+def restraints_of(model: Model) -> FloorRestraints:
+    return FloorRestraints(model)
 
 
 def runs(model: Model, along: int) -> tuple[Ints, Floats]:
@@ -80,7 +80,7 @@ def runs(model: Model, along: int) -> tuple[Ints, Floats]:
     bottom, top = model.length_nodes.T
     above, below = np.arange(len(model.node_at)), np.arange(len(model.node_at))
     above[bottom], below[top] = top, bottom
-    stops = holds_of(model).held[along] | (np.bincount(model.length_nodes.ravel(), minlength=len(above)) == 1)
+    stops = restraints_of(model).held[along] | (np.bincount(model.length_nodes.ravel(), minlength=len(above)) == 1)
     while not (stops[top].all() and stops[bottom].all()):
         top = np.where(stops[top], top, above[top])
         bottom = np.where(stops[bottom], bottom, below[bottom])
@@ -90,7 +90,7 @@ def runs(model: Model, along: int) -> tuple[Ints, Floats]:
 
 def has_free_end(model: Model, along: int) -> Mask:
     """Per length, whether its run ends at a node that nothing holds along an axis."""
-    return ~holds_of(model).held[along][runs(model, along)[0]].all(axis=1)
+    return ~restraints_of(model).held[along][runs(model, along)[0]].all(axis=1)
 
 
 def is_loaded_between(model: Model, along: int) -> Mask:
@@ -103,7 +103,7 @@ def is_loaded_between(model: Model, along: int) -> Mask:
 def beam_depth(model: Model, depth: Floats, along: int) -> Floats:
     """Per length, the shallowest beam that restrains its top along an axis, or 0. `depth` is per segment."""
     aligned = abs(model.segment_direction[:, along]) >= ALIGNED
-    segment, end = np.nonzero(aligned[:, None] & holds_of(model).restrains)
+    segment, end = np.nonzero(aligned[:, None] & restraints_of(model).restrains)
     least = np.full(len(model.node_at), np.inf)
     np.minimum.at(least, model.segment_nodes[segment, end], depth[segment])
     return np.where(np.isfinite(least), least, 0)[runs(model, along)[0][:, 1]]

@@ -13,7 +13,10 @@ from estribo.runtime.polygon import norm, signed_area
 
 
 class Model:
-    """Node 0 is the ground. Lengths run column by column from the bottom; segments run floor by floor."""
+    """The nodes and members of a building.
+
+    Node 0 is the ground. Column lengths run column by column from the bottom; beam segments run floor by floor.
+    """
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
@@ -90,14 +93,14 @@ class Model:
                 raise PlanError(f"columns {first} and {second} are in one place; move or remove one", second, first)
 
     def _check_ties(self) -> None:
-        meeting = np.bincount(self.length_nodes.ravel(), minlength=len(self.node_at))
-        loose = (~self.node_tied & (meeting == 1))[self.length_nodes]
+        lengths_at_node = np.bincount(self.length_nodes.ravel(), minlength=len(self.node_at))
+        loose = (~self.node_tied & (lengths_at_node == 1))[self.length_nodes]
         for length, end in zip(*np.nonzero(loose), strict=True):
             name, level = self.plan.columns[self.length_column[length]].name, self.length_storey[length] - 1 + end
             what = "is tied to nothing: no beam meets its top" if end else "stands on nothing: no beam is under it"
             raise PlanError(f"column {name} {what} on floor {level}; add a beam, or change its storeys", name)
         links = np.vstack([self.length_nodes, self.segment_nodes])
-        is_grounded = np.arange(len(meeting)) == 0
+        is_grounded = np.arange(len(lengths_at_node)) == 0
         while (frontier := is_grounded[links[:, 0]] != is_grounded[links[:, 1]]).any():
             is_grounded[links[frontier]] = True
         floating = np.flatnonzero(~is_grounded)
@@ -137,20 +140,20 @@ class Model:
         return np.array([np.concatenate([slabs, layout.loading.edge_length, loads]) for layout in self.layouts])
 
     def on_floors(self, members: Sequence[Slab | Load], values: Floats) -> Floats:
-        """As (floor, member), from a value for each floor of each member."""
+        """A table of (floor, member), from a value for each floor of each member."""
         present = np.array([[k in member.floors for k in range(1, self.storeys + 1)] for member in members], dtype=bool)
         table = np.zeros((len(members), self.storeys))
         table[present.reshape(table.shape)] = values
         return table.T
 
     def on_spans(self, values: Floats) -> Floats:
-        """From a value for each span of each floor of each beam."""
+        """Values in the order of the model's spans, from a value for each span of each floor of each beam."""
         ordered = np.empty(len(self.span_first))
         ordered[np.lexsort((self.span_number, self.span_floor, self.span_beam))] = values
         return ordered
 
     def on_segments(self, values: Floats) -> Floats:
-        """From a value for each span of each floor of each beam."""
+        """A value for each segment, from one for each span of each floor of each beam."""
         return self.on_spans(values)[self.segment_span]
 
     def groups(self) -> list[tuple[Layout, Ints]]:

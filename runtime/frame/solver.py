@@ -19,6 +19,7 @@ from estribo.runtime.frame.skeleton import Model, at_nodes
 SOFTEST = 1e-11  # relative stiffness under which a way of moving is a mechanism
 SAFELY_STIFF = 1e-9  # over this, dense blocks lose no digit that matters
 BALANCE = 1e-5  # of the loads, that reactions may miss
+PLAN_ROUNDING = 5e-3  # of the loads; joining points within the plan's tolerance changes lengths and areas slightly
 END_MOMENTS = np.array([[4.0, -2.0], [-2.0, 4.0]])  # diagram values, times EI / L
 
 Entries = list[tuple[Ints, Ints, Floats | float]]
@@ -26,7 +27,7 @@ Entries = list[tuple[Ints, Ints, Floats | float]]
 
 @dataclass(frozen=True)
 class Stiffness:
-    """Per column length, and per beam segment. `EI_x` resists bending about x; `EI_xy` is E times ∫xy dA."""
+    """The stiffness of each column length and beam segment. `EI_x` resists bending about x; `EI_xy` is E ∫xy dA."""
 
     EA: Floats
     EI_x: Floats
@@ -49,7 +50,10 @@ class Action:
 
 @dataclass(frozen=True)
 class Response:
-    """Column moments are diagram values, positive if they compress the +y (M_x) or +x (M_y) face."""
+    """The sways and forces under one action.
+
+    Column moments are diagram values, positive if they compress the +y (M_x) or +x (M_y) face.
+    """
 
     model: Model
     sources: Floats | None
@@ -89,6 +93,8 @@ def _softest(matrix: csr_array, solve: Solver) -> tuple[float, Floats]:
 
 
 class Frame:
+    """The factorised stiffness of a whole skeleton, or of the plane `part` of it."""
+
     def __init__(self, model: Model, stiffness: Stiffness, centre: tuple[float, float], part: Part | None = None):
         self.model, self.centre, self.part = model, np.array(centre), part
         self._lengths = part.lengths if part else np.ones(len(model.length_column), dtype=bool)
@@ -106,7 +112,7 @@ class Frame:
 
         self._strains = self._strain_matrix()
         self._forces = (self._member_matrix(stiffness) @ self._strains).tocsr()
-        matrix = (self._strains.T @ self._forces + self._idle_twists(stiffness)).tocsr()
+        matrix = (self._strains.T @ self._forces + self._twist_springs(stiffness)).tocsr()
         self._free = self._free_movements()
         matrix = matrix[self._free][:, self._free]
         diagonal = matrix.diagonal()
@@ -140,10 +146,8 @@ class Frame:
     def _member_matrix(self, stiffness: Stiffness) -> csr_array:
         model = self.model
         row, per = 6 * np.arange(len(model.length_column)), self._lengths / model.length_height
-        beam, per_beam = (
-            self._first_beam + 3 * np.arange(len(model.segment_beam)),
-            self._segments / model.segment_length,
-        )
+        beam = self._first_beam + 3 * np.arange(len(model.segment_beam))
+        per_beam = self._segments / model.segment_length
         entries: Entries = [
             (row, row, stiffness.EA * per),
             (row + 1, row + 1, stiffness.GJ * per),
@@ -159,7 +163,7 @@ class Frame:
             entries += [(first + i, second + j, END_MOMENTS[i, j] * bending) for i in (0, 1) for j in (0, 1)]
         return _sparse(entries, (self._strains.shape[0],) * 2)
 
-    def _idle_twists(self, stiffness: Stiffness) -> csr_array:
+    def _twist_springs(self, stiffness: Stiffness) -> csr_array:
         """Springs on the twists that nothing loads and, without torsional stiffness, nothing holds."""
         model, nodes = self.model, len(self.model.node_at)
         ends, (cos, sin) = model.segment_nodes, model.segment_direction.T
@@ -281,8 +285,8 @@ class Frame:
         if self.part:
             misses = {name: misses[name] for name in (f"force along {'xy'[self.part.axis]}", "vertical force")}
         total = abs(lateral[:, :2]).sum() + abs(lateral[:, 2]).sum() / size + abs(spread).sum() + abs(weights).sum()
+        allowed = BALANCE if action.sources is None else BALANCE + PLAN_ROUNDING
         for name, miss in misses.items():
-            # Joining points within the plan's tolerance changes lengths and areas slightly.
-            if not abs(miss) <= total * (BALANCE + 5e-3 * (action.sources is not None)):
+            if not abs(miss) <= total * allowed:
                 cause = f"the reactions do not balance the loads: the {name} is out by {miss / total:.2%}"
                 raise PlanError(f"{cause}; look for members that almost meet, or an extreme stiffness")

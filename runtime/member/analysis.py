@@ -7,7 +7,7 @@ from enum import IntEnum
 import numpy as np
 
 from estribo.runtime.array_types import Floats, Ints, Mask
-from estribo.runtime.member.equilibrium import Members, settle
+from estribo.runtime.member.equilibrium import Members, find_equilibrium
 from estribo.runtime.member.first_order import Loading, situations
 from estribo.runtime.member.search import WIDTH, Limit, Trial, follow
 from estribo.runtime.member.stations import SEGMENTS, diagram, influence, peak
@@ -58,12 +58,12 @@ class Result:
     value: Floats  # nan where there is none
     ending: Ints
     cause: Ints  # of the weakest situation
-    lost: Ints  # not 0 where the search did not close; a nan is otherwise a column that cannot stand
+    unconverged: Ints  # not 0 where the search did not close; a nan is otherwise a column that cannot stand
 
 
 @dataclass(frozen=True)
 class Moments:
-    """Each is (axis, row), and nan where the load finds no stable balance within the strain limits."""
+    """The moments under the load. Each is (axis, row), and nan with no stable balance within the strain limits."""
 
     total: Floats  # the largest of any section in any situation
     second_order: Floats  # the same
@@ -71,14 +71,16 @@ class Moments:
 
 
 def least_steel(columns: Columns) -> Result:
+    """The least steel area with which each column stands. The search starts from plenty, and takes steel away."""
+
     def solve(batch: _Batch, rows: Ints) -> tuple[Floats, Limit]:
         area = columns.sections.area[rows]
         most, offset = MOST_STEEL * area, STEEL_OFFSET * area
-        loaded = batch.load(most, DESIGN_FACTOR)
+        loaded = batch.load(most, end=DESIGN_FACTOR)
         start = 1 / (most + offset)
         trial = batch.trial(lambda severity, owner: (np.full(len(owner), DESIGN_FACTOR), 1 / severity - offset[owner]))
         end = np.where(loaded.reached_end, 1 / offset, start)
-        limit = follow(trial, batch.owner, loaded.planes, start, 25 * start, end)
+        limit = follow(trial, batch.owner, loaded.planes, start=start, first=25 * start, end=end)
         steel = np.where(limit.reached_end, 0.0, 1 / limit.severity - offset)
         return np.where(loaded.reached_end, steel, np.nan), limit.where(loaded.reached_end, loaded)
 
@@ -89,7 +91,7 @@ def load_factor(columns: Columns, As: Floats) -> Result:
     """The factor on the whole load at which the column fails. It is 1 or more exactly when the column stands."""
 
     def solve(batch: _Batch, rows: Ints) -> tuple[Floats, Limit]:
-        limit = batch.load(As[rows], LARGEST_FACTOR)
+        limit = batch.load(As[rows], end=LARGEST_FACTOR)
         return limit.severity, limit
 
     return _solve(columns, solve)
@@ -108,12 +110,13 @@ def stands(columns: Columns, As: Floats) -> Mask:
 def moments(columns: Columns, As: Floats) -> Moments:
     result = np.zeros((3, 2, len(As)))
     for rows, batch in _batches(columns):
-        limit, each = batch.load(As[rows], 1.0, resisted=False), np.arange(len(batch.owner))
+        limit, each = batch.load(As[rows], end=1.0, resisted=False), np.arange(len(batch.owner))
         totals = batch.totals(each, limit.planes)
         second_order = batch.members.N * batch.members.deflections(limit.planes)[0]
         for largest, values in zip(result, (totals, second_order), strict=False):
             np.maximum.at(largest.T, rows[batch.owner], batch.largest(np.abs(values).swapaxes(0, 1)).T)
-        demand = np.fmax.reduce(batch.demands(each, limit.planes, np.ones(len(each)), As[rows][batch.owner], True))
+        demands = batch.demands(each, limit.planes, np.ones(len(each)), As[rows][batch.owner], resisted=True)
+        demand = np.fmax.reduce(demands)
         order = np.lexsort((-demand.max(axis=0), batch.owner))
         worst = order[np.searchsorted(batch.owner, np.arange(len(rows)))]
         result[2][:, rows] = totals[:, demand.argmax(axis=0)[worst], worst]
@@ -160,10 +163,13 @@ class _Batch:
         moments = self.members.take(rows).moments(planes)
         return factor * np.copysign(np.maximum(np.abs(moments), self.situations.floor[:, None, rows]), moments)
 
-    def load(self, As: Floats, end: float, resisted: bool = True) -> Limit:
+    def load(self, As: Floats, *, end: float, resisted: bool = True) -> Limit:
+        """Raises the load factor from zero, to failure or to `end`."""
         trial = self.under(As, resisted)
         first = np.full(len(As), 1.0 if end == LARGEST_FACTOR else end)
-        return follow(trial, self.owner, self.members.unstrained(), 0 * first, first, np.full(len(As), end))
+        return follow(
+            trial, self.owner, self.members.unstrained(), start=0 * first, first=first, end=np.full(len(As), end)
+        )
 
     def under(self, As: Floats, resisted: bool = True) -> Trial:
         """The trial whose severity is the load factor."""
@@ -173,7 +179,7 @@ class _Batch:
         def run(rows: Ints, severity: Floats, start: Floats) -> tuple[Floats, Floats]:
             factor, As = factor_and_steel(severity, self.owner[rows])
             As = np.maximum(As, 0)
-            planes, stable = settle(self.members.take(rows), factor, As, start)
+            planes, stable = find_equilibrium(self.members.take(rows), factor, As, start)
             demand = np.full(len(rows), np.inf)
             if stable.any():
                 along = self.demands(rows[stable], planes[..., stable], factor[stable], As[stable], resisted)
@@ -209,8 +215,8 @@ def _solve(columns: Columns, solve: Callable[[_Batch, Ints], tuple[Floats, Limit
     result = Result(np.empty(count), *np.empty((3, count), dtype=np.intp))
     for rows, batch in _batches(columns):
         value, limit = solve(batch, rows)
-        result.value[rows] = np.where(limit.lost, np.nan, value)
+        result.value[rows] = np.where(limit.unconverged, np.nan, value)
         ending = np.where(limit.unstable, Ending.INSTABILITY, Ending.STRAIN_LIMIT)
         result.ending[rows] = np.where(limit.reached_end, Ending.NOTHING, ending)
-        result.cause[rows], result.lost[rows] = batch.situations.cause[limit.weakest], limit.lost
+        result.cause[rows], result.unconverged[rows] = batch.situations.cause[limit.weakest], limit.unconverged
     return result

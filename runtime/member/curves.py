@@ -50,6 +50,8 @@ def _chunks(count: int, size: int) -> list[slice]:
 
 
 class _Path:
+    """The strain planes that carry each row's N, from no curvature to the `ultimate` one."""
+
     def __init__(self, bending: Bending) -> None:
         self.bending, limits, along = bending, bending.materials, bending.direction
         self.model = Model.of(bending.sections, limits)
@@ -64,7 +66,7 @@ class _Path:
 
     def _find_end(self, unit: Floats) -> None:
         """Walks round the ultimate planes, by x = 1 / (1 + curvature / unit), in which N is nearly linear."""
-        bending, everyone = self.bending, np.arange(len(unit))
+        bending, all_rows = self.bending, np.arange(len(unit))
         corner = (self.strains[0] - self.strains[2]) / (self.heights[0] - self.heights[2])
         least = 1 / (1 + corner / unit)
         places = least + (1 - least) * SAMPLES
@@ -85,12 +87,12 @@ class _Path:
             return sign * (forces[0] - bending.N[rows]), -sign * rate * unit[rows] / x**2, x * (1 - x)
 
         after = np.maximum((sampled >= bending.N).argmax(axis=0), 1)
-        low, high = sampled[after - 1, everyone], np.where(crushes, sampled[after, everyone], pulled)
+        low, high = sampled[after - 1, all_rows], np.where(crushes, sampled[after, all_rows], pulled)
         share = (bending.N - low) / (high - low)
         along = np.where(crushes, (after - 1 + share) * SAMPLES[1], 0.2 * share)
         guess = np.where((pulled <= bending.N) & (self.squash >= bending.N), least + (1 - least) * along, np.nan)
-        found = _root(gap, least, np.ones(len(unit)), guess, BALANCED * self.squash)
-        self.last_strain, self.ultimate, _ = plane(everyone, found)
+        found = _root(gap, least, np.ones(len(unit)), guess, tolerance=BALANCED * self.squash)
+        self.last_strain, self.ultimate, _ = plane(all_rows, found)
 
     def _sampled(self, curvatures: Floats) -> tuple[Floats, Floats]:
         """N where the concrete crushes at each of the curvatures (sample, row), and in even tension."""
@@ -123,11 +125,11 @@ class _Path:
             first = self.strains[1, owner] * (1 - np.sqrt(1 - N / self.squash[owner]))
             guess = first + (self.last_strain[owner] - first) * (curvature / self.ultimate[owner]) ** 1.5
             guess = np.where(self.ultimate[owner] == 0, high, np.clip(guess, bounds[2], high))
-            found = _root(gap, bounds[2], high, guess, BALANCED * self.squash[owner])
+            found = _root(gap, bounds[2], high, guess, tolerance=BALANCED * self.squash[owner])
         return np.where(np.isnan(found), np.nan, moments).reshape(2, *curvatures.shape)
 
 
-def _root(gap: Gap, low: Floats, high: Floats, guess: Floats, tolerance: Floats) -> Floats:
+def _root(gap: Gap, low: Floats, high: Floats, guess: Floats, *, tolerance: Floats) -> Floats:
     """Where a rising gap is zero, by Newton steps inside a bracket. A nan guess stays so."""
     roots, rows = np.full(len(guess), np.nan), np.flatnonzero(np.isfinite(guess))
     x, low, high, before = guess[rows], low[rows], high[rows], np.full(len(rows), np.inf)

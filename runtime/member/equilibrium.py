@@ -10,7 +10,7 @@ from estribo.runtime.section.ray import NO_FORCE
 
 MAX_STEPS = 25
 BALANCED = 1e-7  # force left over, as a share of the load
-LOST = 4.0  # times the ultimate strain; a step that goes further has left the path
+DIVERGED = 4.0  # times the ultimate strain; a step that goes further has left the path
 
 
 @dataclass(frozen=True)
@@ -62,9 +62,9 @@ class Members:
         return self.first_order + self.N * self.deflections(planes)[0]
 
 
-def settle(members: Members, factor: Floats, As: Floats, start: Floats) -> tuple[Floats, Mask]:
+def find_equilibrium(members: Members, factor: Floats, As: Floats, start: Floats) -> tuple[Floats, Mask]:
     """Planes (3, station, row), and which rows reached a stable balance. A far start may miss one that exists."""
-    planes, stands = start.copy(), np.zeros(len(members), dtype=bool)
+    planes, is_stable = start.copy(), np.zeros(len(members), dtype=bool)
     rows, stations, model = np.arange(len(members)), start.shape[1], members.at_stations()
     radius = np.sqrt(members.model.moments[[3, 5]] / members.model.moments[0])
     scale = members.N + (np.abs(members.first_order).max(axis=1) / radius).sum(axis=0)
@@ -81,16 +81,16 @@ def settle(members: Members, factor: Floats, As: Floats, start: Floats) -> tuple
             softening = (slope * share * members.N)[:, :, None] * members.influence
             step, stable = _newton_step(tangent.reshape(3, *here.shape), softening, gap)
             balanced = (np.abs(gap).max(axis=1) <= allowed[:, rows]).all(axis=0)
-            stands[rows] = balanced & stable
+            is_stable[rows] = balanced & stable
             here += step
-            going = stable & ~balanced & (here[0].max(axis=0) < LOST * members.eps_cu)
+            going = stable & ~balanced & (here[0].max(axis=0) < DIVERGED * members.eps_cu)
             planes[..., rows[going]] = here[..., going]
             if not going.any():
                 break
             if not going.all():
                 rows, members = rows[going], members.take(np.flatnonzero(going))
                 model = members.at_stations()
-    return planes, stands
+    return planes, is_stable
 
 
 def _newton_step(tangent: Floats, softening: Floats, gap: Floats) -> tuple[Floats, Mask]:

@@ -34,7 +34,7 @@ class Cause(IntEnum):
 
 @dataclass(frozen=True)
 class Loading:
-    """`N` and `arrangement` have an entry for each row; the rest are (axis, row), in the order of (Mx, My)."""
+    """The actions on columns. `N` and `arrangement` are by row; the rest are (axis, row), in the order (Mx, My)."""
 
     N: Floats
     le: Floats

@@ -19,9 +19,8 @@ def diagram(bottom: Floats, middle: Floats, top: Floats, pointed: Mask, segments
 
 def influence(cantilever: Mask, segments: int = SEGMENTS) -> Floats:
     """Distance from the load's line per unit curvature and le², as (axis, station, curved station, row)."""
-    return np.where(
-        cantilever[:, None, None], _numerov(segments, True)[..., None], _numerov(segments, False)[..., None]
-    )
+    fixed_foot, pinned = _numerov(segments, cantilever=True), _numerov(segments, cantilever=False)
+    return np.where(cantilever[:, None, None], fixed_foot[..., None], pinned[..., None])
 
 
 def peak(values: Floats) -> Floats:
@@ -36,7 +35,7 @@ def peak(values: Floats) -> Floats:
 
 
 @cache
-def _numerov(segments: int, cantilever: bool) -> Floats:
+def _numerov(segments: int, *, cantilever: bool) -> Floats:
     """Takes the curvature as a parabola over each pair of segments. A cantilever is half of a pinned member."""
     size = segments + 1
     beside = np.eye(size, k=1) + np.eye(size, k=-1)

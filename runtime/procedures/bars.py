@@ -31,7 +31,7 @@ def largest_size(sizes: Any, most: Floats) -> dict[str, Any]:
 
 
 def size_names(sizes: Any) -> dict[str, Any]:
-    """As in d12_5, for 12.5 mm."""
+    """A block's name for each diameter, such as d12_5 for 12.5 mm."""
     names = {row: [f"d{size * 1000:.6g}".replace(".", "_") for size in row] for row in set(sizes)}
     twice = [row for row, listed in enumerate(sizes) if len(set(names[listed])) < len(listed)]
     refusals = [bad_sizes(sizes), Refusal(twice, "invalid", "a diameter is listed twice; keep one")]
@@ -39,7 +39,7 @@ def size_names(sizes: Any) -> dict[str, Any]:
 
 
 def thickest(bars: Any) -> list[float]:
-    """Zero where the bars have no diameters."""
+    """The largest diameter among each row's bars, or zero where they have none."""
     return [max((point[2] for point in points if len(point) == 3), default=0.0) for points in bars]
 
 
@@ -49,7 +49,7 @@ def bars_text(number: Floats, diameter: Floats, inches: Mask) -> list[str]:
 
 
 def ties_text(diameter: Floats, spacing: Floats, at_ends: Floats, cross_ties: Floats, inches: Mask) -> list[str]:
-    """As in `6 mm at 24/14 cm +2`: the second spacing holds at the ends, and there are two cross-ties."""
+    """Ties as `6 mm at 24/14 cm +2`: the second spacing holds at the ends, and there are two cross-ties."""
     texts = []
     for size, middle, ends, extra, us in zip(diameter, spacing, at_ends, cross_ties, inches, strict=True):
         unit, name = (_INCH, "in") if us else (0.01, "cm")

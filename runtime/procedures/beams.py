@@ -1,4 +1,4 @@
-"""Rectangular beams for rule packs: the neutral axis, the market's diameters, and the place of each bar."""
+"""Rectangular beams for rule packs: the neutral axis, the stock diameters, and the place of each bar."""
 
 from collections.abc import Callable
 from functools import cache
@@ -39,8 +39,8 @@ def neutral_axis(
 
 
 def sizes_between(sizes: Any, least: Floats, most: Floats) -> dict[str, Any]:
-    def kept(market: Sizes, low: float, high: float) -> Sizes:
-        return tuple(sorted({size for size in market if low - _SLACK <= size <= high + _SLACK}))
+    def kept(listed: Sizes, low: float, high: float) -> Sizes:
+        return tuple(sorted({size for size in listed if low - _SLACK <= size <= high + _SLACK}))
 
     found = _each(kept, sizes, least, most)
     empty = Refusal(
@@ -50,7 +50,7 @@ def sizes_between(sizes: Any, least: Floats, most: Floats) -> dict[str, Any]:
 
 
 def option_names(prefix: Any, sizes: Any) -> list[tuple[str, ...]]:
-    return _each(lambda word, market: tuple(f"{word}_{_mm(size).replace('.', '_')}" for size in market), prefix, sizes)
+    return _each(lambda word, listed: tuple(f"{word}_{_mm(size).replace('.', '_')}" for size in listed), prefix, sizes)
 
 
 def bars_text(count: Floats, diameter: Floats) -> list[str]:
@@ -59,7 +59,8 @@ def bars_text(count: Floats, diameter: Floats) -> list[str]:
 
 def stirrups_text(legs: Floats, tie: Floats, tie_spacing: Floats) -> list[str]:
     def text(number: float, size: float, spacing: float) -> str:
-        return f"{_mm(size)} mm at {100 * spacing:.3g} cm" + f", {number:g} legs" * (number > 2)
+        stirrups = f"{_mm(size)} mm at {100 * spacing:.3g} cm"
+        return f"{stirrups}, {number:g} legs" if number > 2 else stirrups
 
     return _each(text, legs, tie, tie_spacing)
 
@@ -87,10 +88,10 @@ def bar_places(
 
 
 def _layers(
-    half_width: float, face: float, size: float, count: float, room: float, edge: float, pitch: float
+    half_width: float, face: float, size: float, count: float, per_layer: float, edge: float, pitch: float
 ) -> tuple[Point, ...]:
-    """The bars of an inner layer stand over those of the outer one, from the sides inwards."""
-    across = round(min(count, room))
+    """The bars of one face. Those of an inner layer stand over the outer ones, from the sides inwards."""
+    across = round(min(count, per_layer))
     places = np.linspace(-1, 1, across) * (half_width - size / 2) if across > 1 else np.zeros(1)
     from_sides = sorted(places.tolist(), key=lambda x: -round(abs(x), 9))
     return tuple(

@@ -35,7 +35,7 @@ def chart(largest: Floats, series: Floats) -> dict[str, Any]:
         name: [[buckling.critical_load(Bar(spliced, round(terms)), eta) for eta in row] for row, terms in rows]
         for name, spliced in (("clamped", False), ("free", True))
     }
-    return {"eta": etas, **curves, "refusals": [_unsettled(np.isnan(list(curves.values())).any(axis=(0, 2)))]}
+    return {"eta": etas, **curves, "refusals": [_not_converged(np.isnan(list(curves.values())).any(axis=(0, 2)))]}
 
 
 def evenly(span: Floats, number: Floats) -> list[Any]:
@@ -80,8 +80,8 @@ def _each(solve: Callable[..., float], spliced: Mask, series: Floats, bays: Floa
     bars = map(Bar, spliced.tolist(), np.round(series).astype(int).tolist(), bays.tolist())
     value = np.array(list(map(cache(solve), bars, *(column.tolist() for column in more))))
     too_far = Refusal(np.isinf(value), "fail", "the bar buckles between the ties, however stiff they are")
-    return {"value": value, "refusals": [too_far, _unsettled(np.isnan(value))]}
+    return {"value": value, "refusals": [too_far, _not_converged(np.isnan(value))]}
 
 
-def _unsettled(rows: Any) -> Refusal:
+def _not_converged(rows: Any) -> Refusal:
     return Refusal(rows, "not_covered", "the bar is too long for its series to converge; give a shorter length")

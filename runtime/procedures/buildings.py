@@ -51,3 +51,8 @@ def read(objects: Any, names: tuple[str, ...], values: Callable[[Any, Ints], Any
 def index(numbers: Floats) -> Ints:
     """Places counted from 1, as indexes."""
     return np.rint(numbers).astype(np.intp) - 1
+
+
+def axis_index(axes: Any) -> Ints:
+    """0 for each word `x`, and 1 for each `y`."""
+    return (axes == "y").astype(np.intp)

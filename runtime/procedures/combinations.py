@@ -21,7 +21,7 @@ class Parts(NamedTuple):
 
 
 def _all() -> Iterator[tuple[str, Parts]]:
-    """The leading action is named first. No name is that of an action, which a path would reach instead."""
+    """Every combination, named with its leading action first. No name is an action's own, which a path would reach."""
     for G, favourable in (("G", False), ("Ginf", True)):
         for Q, role in (("_Q", "leading"), ("", "absent")):
             yield f"{G}{Q or '_alone'}", Parts(favourable, role)
@@ -54,7 +54,7 @@ def _chosen(*flags: bool) -> tuple[str, ...]:
 def names(
     wind_x: Mask, wind_y: Mask, eccentric_x: Mask, eccentric_y: Mask, leaning_x: Mask, leaning_y: Mask
 ) -> list[tuple[str, ...]]:
-    """`leaning` is whether the imperfection along that axis acts without wind."""
+    """The combinations that act on each building. `leaning` is whether an axis's imperfection acts without wind."""
     columns = (wind_x, wind_y, eccentric_x, eccentric_y, leaning_x, leaning_y)
     return [_chosen(*map(bool, flags)) for flags in zip(*columns, strict=True)]
 

@@ -9,7 +9,7 @@ from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.frame import plane_frames, reduction, restraint
 from estribo.runtime.frame.skeleton import Model
 from estribo.runtime.frame.solver import Action, Frame, Response, Stiffness
-from estribo.runtime.procedures.buildings import index, one_by_one, read
+from estribo.runtime.procedures.buildings import axis_index, index, one_by_one, read
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ def planes(members: Members, softening: float, **of: Any) -> plane_frames.PlaneF
 
 
 def _sources(model: Model, slabs: Floats, edges: Floats, loads: Floats) -> Floats:
-    """Slabs and their edges come as intensities, and line and point loads as their whole weight."""
+    """The intensity of each source of load. Slabs and edges come so; line and point loads come as their weight."""
     plan = model.plan
     extents = model.extents[len(plan.beams) + len(plan.slabs) :]
     on_slabs = [model.on_floors(plan.slabs, values) for values in (slabs, edges)]
@@ -81,7 +81,7 @@ def imposed(structure: Frame, slabs: Floats, edges: Floats, loads: Floats) -> Re
 
 @one_by_one("response")
 def reduced(structure: Frame, slabs: Floats, edges: Floats, loads: Floats, shares: Floats, places: Floats) -> Response:
-    """Each column takes its forces from the analysis with its own shares."""
+    """The response to reduced imposed loads. Each column takes its forces from the analysis with its own shares."""
     model = structure.model
     shares, places = (model.on_floors(model.plan.slabs, values) for values in (shares, places))
     whole = _sources(model, slabs, edges, loads)
@@ -106,7 +106,7 @@ def twisted(structure: Frame | plane_frames.PlaneFrames, torques: Floats) -> Res
 
 
 def sway(response: Any, storey: Floats, along: Any) -> dict[str, Floats]:
-    return read(response, ("sway",), lambda each, rows: each.sway[index(storey[rows]), (along[rows] == "y") * 1])
+    return read(response, ("sway",), lambda each, rows: each.sway[index(storey[rows]), axis_index(along[rows])])
 
 
 def column_forces(response: Any, column: Floats, storey: Floats) -> dict[str, Floats]:
@@ -119,7 +119,7 @@ def column_forces(response: Any, column: Floats, storey: Floats) -> dict[str, Fl
 
 @one_by_one("joints")
 def joints(members: Members, depths: Floats) -> Floats:
-    """(axis of bending, fact, length), with the facts that `restraints` names."""
+    """What restrains each column length, as (axis of bending, fact, length), with the facts of `restraints`."""
     model, stiffness = members.model, members.stiffness
     return np.array(
         [
@@ -136,6 +136,6 @@ def joints(members: Members, depths: Floats) -> Floats:
 def restraints(skeleton: Any, joints: Any, column: Floats, storey: Floats, about: Any) -> dict[str, Floats]:
     def values(model: Model, rows: Ints) -> Floats:
         at = model.length_at[index(column[rows]), index(storey[rows])]
-        return joints[rows[0]][(about[rows] == "y") * 1, :, at].T
+        return joints[rows[0]][axis_index(about[rows]), :, at].T
 
     return read(skeleton, ("depth", "columns_bottom", "columns_top", "beams_bottom", "beams_top"), values)

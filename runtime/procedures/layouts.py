@@ -19,12 +19,15 @@ _HOOP_POINTS = 48
 def rank(
     materials: Materials, N: Gathered, Mx: Gathered, My: Gathered, ellipse: Gathered, need: Gathered, **limits: Any
 ) -> dict[str, Any]:
-    """`limits` are the fields of `Columns`, and those of `Sizes` gathered over each column's diameters."""
+    """The ranked layouts of each column, and the most steel that fits in it.
+
+    `limits` are the fields of `Columns`, and those of `Sizes` gathered over each column's diameters.
+    """
     columns = Columns(*(limits[name] for name in Columns._fields))
     sizes = Sizes(limits["bar"].owner, *(limits[name].values for name in Sizes._fields[1:]))
     forces = governing(Forces(N.owner, N.values, Mx.values, My.values), ellipse.values, need.values)
-    layouts, room = candidates(columns, sizes)
-    return {"ranking": ranking(columns, materials, sizes, layouts, forces), "room": room}
+    layouts, most_steel = candidates(columns, sizes)
+    return {"ranking": ranking(columns, materials, sizes, layouts, forces), "room": most_steel}
 
 
 def pick(layout_ranking: Ranking, layout_try: Floats, passed_over: Any) -> dict[str, Any]:
@@ -43,7 +46,7 @@ def legs(number: Floats, pitch: Floats, corner: Floats, cross: Floats, loose: Fl
 
 
 def held(number: Floats, legs: Floats, pitch: Floats, corner: Floats, cross: Floats, loose: Floats) -> list[Any]:
-    """Counted from 1."""
+    """The bars of a side that corners and cross-ties hold, counted from 1."""
     allowed = runs(pitch, corner, cross, loose)
     rows = zip(number.tolist(), legs.tolist(), allowed.end.tolist(), allowed.inner.tolist(), strict=True)
     return [[place + 1.0 for place in held_places(round(n), round(k), end, inner)] for n, k, end, inner in rows]
@@ -78,26 +81,27 @@ def tie_outline(is_round: Mask, width: Floats, height: Floats) -> list[Any]:
 def cross_tie_lines(
     width: Floats, height: Floats, nx_chosen: Floats, ny_chosen: Floats, held_bars_x: Any, held_bars_y: Any
 ) -> list[Any]:
-    def offsets(size: float, bars: float, places: Any) -> list[float]:
-        return [size * ((place - 1) / (bars - 1) - 0.5) for place in places[1:-1]]
+    """The two ends of each cross-tie, from the centre of the section."""
 
-    return [
-        [((x, -b / 2), (x, b / 2)) for x in offsets(a, nx, along_x)]
-        + [((-a / 2, y), (a / 2, y)) for y in offsets(b, ny, along_y)]
-        for a, b, nx, ny, along_x, along_y in zip(
-            width, height, nx_chosen, ny_chosen, held_bars_x, held_bars_y, strict=True
-        )
-    ]
+    def offsets(size: float, bars: float, held: Any) -> list[float]:
+        return [size * ((place - 1) / (bars - 1) - 0.5) for place in held[1:-1]]
+
+    def lines(hx: float, hy: float, nx: float, ny: float, held_x: Any, held_y: Any) -> list[Any]:
+        along_y = [((x, -hy / 2), (x, hy / 2)) for x in offsets(hx, nx, held_x)]
+        along_x = [((-hx / 2, y), (hx / 2, y)) for y in offsets(hy, ny, held_y)]
+        return along_y + along_x
+
+    return list(map(lines, width, height, nx_chosen, ny_chosen, held_bars_x, held_bars_y))
 
 
 def clearances(geometry: Sections) -> dict[str, Any]:
-    """From the centre of a bar: the least distance to another, and to a face."""
+    """The least distance from the centre of a bar to another, and to a face."""
     pitch, edge = gaps(geometry, np.zeros(len(geometry))).values()
     return {"pitch": pitch, "edge": edge}
 
 
 def gaps(geometry: Sections, As_bars: Floats) -> dict[str, Floats]:
-    """From the surface of a bar: the least distance to another, and to a face. Bars may differ in size."""
+    """The least distance from the surface of a bar to another, and to a face. Bars may differ in size."""
     between, outside = np.zeros((2, len(geometry)))
     for row in range(len(geometry)):
         x, y, share = geometry.bars(row).T

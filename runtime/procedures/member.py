@@ -22,7 +22,7 @@ _CAUSES = np.array(
 )
 _NO_STIFFNESS = "a stress block gives no curvatures, and this method needs a continuous stress law"
 _NO_EQUIVALENT = "no one moment stands for a diagram that changes sign on an unsymmetrical section"
-_LOST = "the analysis of the member did not converge"
+_NOT_CONVERGED = "the analysis of the member did not converge"
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ def column(
     envelope: Mask,
     **axes: Any,
 ) -> dict[str, Any]:
-    """`axes` holds the rest of a `Loading`, as `le_x`, `le_y` and so on."""
+    """The model of each column. `axes` holds the rest of a `Loading`, as `le_x`, `le_y` and so on."""
 
     def pair(name: str) -> Any:
         return np.stack([axes[f"{name}_x"], axes[f"{name}_y"]])
@@ -80,35 +80,58 @@ def column(
     imperfection, creep, minimum, floor = moments("imperfection", "creep", "minimum", "floor")
     separate = np.where(envelope, Arrangement.ELLIPSE, Arrangement.ONE_AXIS)
     arrangement = np.where(imperfections == "simultaneous", Arrangement.BOTH_AXES, separate)
-    shape = bottom, middle, top, equivalent, pair("transverse_shape") == "point", pair("support") == "cantilever"
-    loading = Loading(gamma_n1 * Nd, pair("le"), *shape, imperfection, creep, minimum, floor, arrangement)
+    loading = Loading(
+        N=gamma_n1 * Nd,
+        le=pair("le"),
+        bottom=bottom,
+        middle=middle,
+        top=top,
+        equivalent=equivalent,
+        pointed=pair("transverse_shape") == "point",
+        cantilever=pair("support") == "cantilever",
+        imperfection=imperfection,
+        creep=creep,
+        minimum=minimum,
+        floor=floor,
+        arrangement=arrangement,
+    )
     columns = Columns(Method.GENERAL, geometry, deformation_law, materials, gamma_f3, c_model, loading)
     members = Members(columns, np.array([_METHODS.get(word, Method.GENERAL) for word in method]), checks_sections)
     reverses = diagram.min(axis=0) * diagram.max(axis=0) < 0
     replaced = pair("uniform") | (members.method != Method.GENERAL)
-    doubtful = reverses & replaced & ~np.stack([geometry.mirror_x, geometry.mirror_y])
+    lacks_equivalent = reverses & replaced & ~np.stack([geometry.mirror_x, geometry.mirror_y])
     approximate = Refusal(~np.isin(method, list(_METHODS)), "not_covered", "the method does not analyse the member")
-    return {"value": members, "refusals": [approximate, Refusal(doubtful.any(axis=0), "not_covered", _NO_EQUIVALENT)]}
+    return {
+        "value": members,
+        "refusals": [approximate, Refusal(lacks_equivalent.any(axis=0), "not_covered", _NO_EQUIVALENT)],
+    }
 
 
 def least_steel(member_model: Members) -> dict[str, Any]:
-    value, lost = np.empty(len(member_model)), np.empty(len(member_model), dtype=bool)
+    value, unconverged = np.empty(len(member_model)), np.empty(len(member_model), dtype=bool)
     for rows, columns in member_model.groups():
         found = analysis.least_steel(columns)
-        value[rows], lost[rows] = found.value, found.lost
-    hopeless = Refusal(np.isnan(value) & ~lost, "fail", "no amount of steel lets the column carry this load")
-    return {"value": value, "refusals": [Refusal(lost, "not_covered", _LOST), hopeless]}
+        value[rows], unconverged[rows] = found.value, found.unconverged
+    no_steel_suffices = Refusal(
+        np.isnan(value) & ~unconverged, "fail", "no amount of steel lets the column carry this load"
+    )
+    return {"value": value, "refusals": [Refusal(unconverged, "not_covered", _NOT_CONVERGED), no_steel_suffices]}
 
 
 def utilisation(member_model: Members, As: Floats) -> dict[str, Any]:
-    factor, (ending, cause, lost) = np.empty(len(As)), np.empty((3, len(As)), dtype=np.intp)
+    factor, (ending, cause, unconverged) = np.empty(len(As)), np.empty((3, len(As)), dtype=np.intp)
     for rows, columns in member_model.groups():
         found = analysis.load_factor(columns, As[rows])
-        factor[rows], ending[rows], cause[rows], lost[rows] = found.value, found.ending, found.cause, found.lost
+        factor[rows], ending[rows], cause[rows], unconverged[rows] = (
+            found.value,
+            found.ending,
+            found.cause,
+            found.unconverged,
+        )
     # What the search cannot tell from 1 is 1, so that an iteration on the load can end.
     factor[(factor > 1 - WIDTH / 4) & (factor < 1 + 2 * WIDTH)] = 1
-    helpless = Refusal(factor == 0, "fail", "the column can carry no part of this load")
-    refusals = [Refusal(lost != 0, "not_covered", _LOST), helpless]
+    carries_nothing = Refusal(factor == 0, "fail", "the column can carry no part of this load")
+    refusals = [Refusal(unconverged != 0, "not_covered", _NOT_CONVERGED), carries_nothing]
     value = 1 / np.where(factor == 0, np.nan, factor)
     return {"value": value, "member_mode": _ENDINGS[ending], "member_case": _CAUSES[cause], "refusals": refusals}
 

@@ -9,7 +9,7 @@ from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.frame import bodies, influence, restraint
 from estribo.runtime.frame.plan import Beam, Column, Load, Plan, PlanError, Point, Slab
 from estribo.runtime.frame.skeleton import Model
-from estribo.runtime.procedures.buildings import index, one_by_one, read
+from estribo.runtime.procedures.buildings import axis_index, index, one_by_one, read
 
 
 class _Places:
@@ -43,10 +43,10 @@ def skeleton(heights: Floats, fixed_angle: float, **of: Any) -> Model:
     slabs = []
     for name, floors, corners, fixed, free in ranged("slab", "_corners", "_fixed", "_free"):
         outline, labels = places.path("slab", name, corners)
-        for label in (label for label in places.labels(free) if label not in labels):
-            raise PlanError(
-                f"slab {name} is free at {label}, which is not one of its corners; list corners in `free`", name
-            )
+        for label in places.labels(free):
+            if label not in labels:
+                cause = f"slab {name} is free at {label}, which is not one of its corners"
+                raise PlanError(f"{cause}; list corners in `free`", name)
         slabs.append(Slab(name, outline, labels, floors, frozenset(fixed), frozenset(places.labels(free))))
     plan = Plan(
         tuple(heights),
@@ -59,19 +59,21 @@ def skeleton(heights: Floats, fixed_angle: float, **of: Any) -> Model:
     return Model(plan)
 
 
-def _extent(skeleton: Any, member: Floats, skipped: int, output: str) -> dict[str, Floats]:
+def _extent(skeleton: Any, member: Floats, kind: str, output: str) -> dict[str, Floats]:
     def values(model: Model, rows: Ints) -> Floats:
-        return model.extents[sum(map(len, (model.plan.beams, model.plan.slabs)[:skipped])) + index(member[rows])]
+        beams, slabs = len(model.plan.beams), len(model.plan.slabs)
+        first = {"beam": 0, "slab": beams, "load": beams + slabs}[kind]
+        return model.extents[first + index(member[rows])]
 
     return read(skeleton, (output,), values)
 
 
 def beam_length(skeleton: Any, beam: Floats) -> dict[str, Floats]:
-    return _extent(skeleton, beam, 0, "length")
+    return _extent(skeleton, beam, "beam", "length")
 
 
 def slab_area(skeleton: Any, slab: Floats) -> dict[str, Floats]:
-    return _extent(skeleton, slab, 1, "area")
+    return _extent(skeleton, slab, "slab", "area")
 
 
 def edge_length(skeleton: Any, slab: Floats, storey: Floats) -> dict[str, Floats]:
@@ -82,7 +84,7 @@ def edge_length(skeleton: Any, slab: Floats, storey: Floats) -> dict[str, Floats
 
 
 def load_length(skeleton: Any, load: Floats) -> dict[str, Floats]:
-    return _extent(skeleton, load, 2, "length")
+    return _extent(skeleton, load, "load", "length")
 
 
 def slab_spans(skeleton: Any, slab: Floats, storey: Floats) -> dict[str, Floats]:
@@ -109,7 +111,7 @@ def free_height(skeleton: Any, column: Floats, storey: Floats, about: Any) -> di
 
     def values(model: Model, rows: Ints) -> Floats:
         at = model.length_at[index(column[rows]), index(storey[rows])]
-        return np.array([facts(model, along) for along in (1, 0)])[(about[rows] == "y") * 1, :, at].T
+        return np.array([facts(model, along) for along in (1, 0)])[axis_index(about[rows]), :, at].T
 
     return read(skeleton, ("height", "free_end", "loaded_between"), values)
 

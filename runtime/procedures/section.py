@@ -47,29 +47,22 @@ def utilisation(
     sense_y: Floats,
 ) -> dict[str, Any]:
     rows, moments = _senses(geometry, np.stack([Mx, My]), np.stack([sense_x, sense_y]))
-    return _inverted(
-        _worst(
-            section.load_factor(geometry.take(rows), materials.take(rows), As[rows], N[rows], *moments),
-            rows,
-            np.minimum,
-        )
-    )
+    solution = section.load_factor(geometry.take(rows), materials.take(rows), As[rows], N[rows], *moments)
+    return _inverted(_worst(solution, rows, np.minimum))
 
 
 def required_steel_ellipse(
     geometry: Sections, materials: Materials, N: Floats, Mx: Floats, My: Floats
 ) -> dict[str, Any]:
-    return _worst(
-        section.required_steel_ellipse(geometry, materials, N, Mx, My), np.arange(len(N)), np.maximum, _TOO_MUCH_STEEL
-    )
+    solution = section.required_steel_ellipse(geometry, materials, N, Mx, My)
+    return _worst(solution, np.arange(len(N)), np.maximum, _TOO_MUCH_STEEL)
 
 
 def utilisation_ellipse(
     geometry: Sections, materials: Materials, As: Floats, N: Floats, Mx: Floats, My: Floats
 ) -> dict[str, Any]:
-    return _inverted(
-        _worst(section.load_factor_ellipse(geometry, materials, As, N, Mx, My), np.arange(len(N)), np.minimum)
-    )
+    solution = section.load_factor_ellipse(geometry, materials, As, N, Mx, My)
+    return _inverted(_worst(solution, np.arange(len(N)), np.minimum))
 
 
 def moment_resistance(
@@ -80,7 +73,8 @@ def moment_resistance(
 
 
 def centred_resistance(geometry: Sections, materials: Materials, As: Floats) -> dict[str, Any]:
-    return _worst(section.load_factor(geometry, materials, As, 1.0, 0.0, 0.0), np.arange(len(As)), np.minimum)
+    solution = section.load_factor(geometry, materials, As, N=1.0, Mx=0.0, My=0.0)
+    return _worst(solution, np.arange(len(As)), np.minimum)
 
 
 def surely_resists(
@@ -115,6 +109,7 @@ def _senses(geometry: Sections, moments: Floats, senses: Floats) -> tuple[Ints, 
 def _worst(
     solution: Solution, rows: Ints, choose: np.ufunc, cannot_resist: str = "the section cannot resist"
 ) -> dict[str, Any]:
+    """The worst value of each row over the senses that were solved for it, with the refusals."""
     value = solution.value[: rows.max() + 1].copy()
     choose.at(value, rows[len(value) :], solution.value[len(value) :])
     refusals = [
@@ -125,5 +120,5 @@ def _worst(
 
 
 def _inverted(factor: dict[str, Any]) -> dict[str, Any]:
-    helpless = Refusal(factor["value"] == 0, "fail", "the section can carry no part of this load")
-    return {"value": 1 / factor["value"], "refusals": [*factor["refusals"], helpless]}
+    carries_nothing = Refusal(factor["value"] == 0, "fail", "the section can carry no part of this load")
+    return {"value": 1 / factor["value"], "refusals": [*factor["refusals"], carries_nothing]}

@@ -10,7 +10,7 @@ from estribo.runtime.polygon import all_sides
 from estribo.runtime.procedures import Refusal
 from estribo.runtime.section import Sections
 
-_STAND_IN = (((0.0, 0.0), (1.0, 0.0), (0.0, 1.0)), (), ())  # takes the place of a refused polygon
+_PLACEHOLDER = (((0.0, 0.0), (1.0, 0.0), (0.0, 1.0)), (), ())  # takes the place of a refused polygon
 
 
 def rectangle(hx: Floats, hy: Floats, nx: Floats, ny: Floats, d_edge: Floats) -> Sections:
@@ -24,7 +24,7 @@ def circle(D: Floats, n_bars: Floats, d_edge: Floats) -> Sections:
 def polygon(outline: Any, holes: Any, bars: Any) -> dict[str, Any]:
     shapes = list(zip(outline, holes, bars, strict=True))
     faults = {shape: _fault(*shape) for shape in set(shapes)}
-    outline, holes, bars = zip(*(_STAND_IN if faults[shape] else shape for shape in shapes), strict=True)
+    outline, holes, bars = zip(*(_PLACEHOLDER if faults[shape] else shape for shape in shapes), strict=True)
     refusals = [
         Refusal([row], "invalid", f"{faults[s]}; check the points") for row, s in enumerate(shapes) if faults[s]
     ]
@@ -47,7 +47,7 @@ def bars_along(outline: Any, d_edge: Floats, spacing: Floats) -> list[Any]:
 
 
 def bars_area(bars: Any) -> list[float]:
-    """Zero where the bars have no diameters."""
+    """The area of each row's bars, or zero where they have no diameters."""
     return [sum(np.pi * point[2] ** 2 / 4 for point in points if len(point) == 3) for points in bars]
 
 

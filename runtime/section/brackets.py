@@ -1,22 +1,28 @@
-"""The slow and sure way to meet the surface: one bracketed search inside another."""
+"""The slow and sure way to intersect a ray with the surface: one bracketed search inside another."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from estribo.runtime.array_types import Floats, Ints
-from estribo.runtime.section.ray import ACCEPTED, NO_FORCE, Meeting, Ray
+from estribo.runtime.section.ray import ACCEPTED, NO_FORCE, Intersection, Ray
 from estribo.runtime.section.surface import Surface, dot, norm
 
 MOST_STEPS = 120
 
 
 def find_root(
-    function: Callable[[Floats, Ints], Floats], low: Floats, high: Floats, at_low: Floats, at_high: Floats, small: float
+    function: Callable[[Floats, Ints], Floats],
+    low: Floats,
+    high: Floats,
+    at_low: Floats,
+    at_high: Floats,
+    *,
+    tolerance: float,
 ) -> Floats:
     """Chandrupatla's method on all rows at once. The function takes trial values and the rows that they are for."""
     root = np.where(np.abs(at_low) <= np.abs(at_high), low, high)
-    rows = np.flatnonzero((at_low * at_high < 0) & (np.minimum(np.abs(at_low), np.abs(at_high)) > small))
+    rows = np.flatnonzero((at_low * at_high < 0) & (np.minimum(np.abs(at_low), np.abs(at_high)) > tolerance))
     a, b, fa, fb = low[rows], high[rows], at_low[rows], at_high[rows]
     t = np.full(len(rows), 0.5)
     for _ in range(MOST_STEPS):
@@ -32,12 +38,12 @@ def find_root(
         xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
         curved = fa / (fb - fa) * fc / (fb - fc) + (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
         t = np.clip(np.where((phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi), curved, 0.5), least, 1 - least)
-        going = (np.abs(fx) > small) & (least < 0.5)
+        going = (np.abs(fx) > tolerance) & (least < 0.5)
         rows, a, b, fa, fb, t = (values[going] for values in (rows, a, b, fa, fb, t))
     return root
 
 
-def bracket_ray(surface: Surface, ray: Ray) -> Meeting:
+def bracket_ray(surface: Surface, ray: Ray) -> Intersection:
     """Turns the neutral axis until the moment about its normal is right, with its depth right at every turn.
 
     Half a turn changes the sign of that moment's error, so half a turn always brackets the answer.
@@ -54,15 +60,17 @@ def bracket_ray(surface: Surface, ray: Ray) -> Meeting:
 
     first = np.arctan2(load[2], load[1]) - np.pi / 2 + 1e-3
     error = sideways(first, np.arange(len(first)))
-    angle = find_root(sideways, first, first + np.pi, error, -error, 1e-11)
+    angle = find_root(sideways, first, first + np.pi, error, -error, tolerance=1e-11)
     point = surface.at(_depth(surface, area, origin, load, angle))
     forces = point.forces(area)
-    meeting = Meeting.blank(len(surface))
-    meeting.plane[:], meeting.steel_area[:] = point.plane, area
+    intersection = Intersection.blank(len(surface))
+    intersection.plane[:], intersection.steel_area[:] = point.plane, area
     reach = np.maximum(dot(forces - origin, load), 0)
-    meeting.factor[:] = reach / norm(ray.load)
-    meeting.found[:] = norm(forces - origin - reach * load) <= ACCEPTED * norm(forces) + 1e3 * NO_FORCE * surface.squash
-    return meeting
+    intersection.factor[:] = reach / norm(ray.load)
+    intersection.found[:] = (
+        norm(forces - origin - reach * load) <= ACCEPTED * norm(forces) + 1e3 * NO_FORCE * surface.squash
+    )
+    return intersection
 
 
 def _depth(surface: Surface, area: Floats, origin: Floats, load: Floats, angle: Floats) -> Floats:
@@ -70,27 +78,27 @@ def _depth(surface: Surface, area: Floats, origin: Floats, load: Floats, angle: 
     along = np.stack([np.cos(angle), np.sin(angle)])
     push, pull = surface.compressed(area) - origin, surface.stretched(area) - origin
 
-    def bearing(forces: Floats, along: Floats) -> Floats:
-        """0 in compression, a right angle in bending, and two in tension."""
+    def polar_angle(forces: Floats, along: Floats) -> Floats:
+        """The angle of forces in the N-M plane: 0 in compression, a right angle in bending, and two in tension."""
         return np.arctan2(-forces[0], dot(forces[1:], along)) + np.pi / 2
 
-    target = bearing(load, along)
-    along = np.where(
-        (target < bearing(push, along)) | (target > _or_straight(bearing(pull, along), pull)), -along, along
-    )
-    target = bearing(load, along)
+    target = polar_angle(load, along)
+    is_reversed = (target < polar_angle(push, along)) | (target > _or_straight(polar_angle(pull, along), pull))
+    along = np.where(is_reversed, -along, along)
+    target = polar_angle(load, along)
 
     def plane(tilt: Floats, along: Floats) -> Floats:
         return np.concatenate([np.cos(tilt)[None], np.sin(tilt) * along])
 
     def error(tilt: Floats, rows: Ints) -> Floats:
         offset = surface.take(rows).at(plane(tilt, along[:, rows])).forces(area[rows]) - origin[:, rows]
-        return _or_straight(bearing(offset, along[:, rows]), offset) - target[rows]
+        return _or_straight(polar_angle(offset, along[:, rows]), offset) - target[rows]
 
-    ends = bearing(push, along) - target, _or_straight(bearing(pull, along), pull) - target
-    return plane(find_root(error, np.zeros(len(area)), np.full(len(area), np.pi), *ends, 1e-13), along)
+    ends = polar_angle(push, along) - target, _or_straight(polar_angle(pull, along), pull) - target
+    tilt = find_root(error, np.zeros(len(area)), np.full(len(area), np.pi), *ends, tolerance=1e-13)
+    return plane(tilt, along)
 
 
-def _or_straight(bearing: Floats, forces: Floats) -> Floats:
-    """Plain concrete in tension carries nothing, and so has no bearing of its own."""
-    return np.where(forces.any(axis=0), bearing, np.pi)
+def _or_straight(polar_angle: Floats, forces: Floats) -> Floats:
+    """The angle, or a straight one where there is no force, as in plain concrete under tension."""
+    return np.where(forces.any(axis=0), polar_angle, np.pi)

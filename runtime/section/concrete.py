@@ -33,7 +33,7 @@ class Polygon:
         return Polygon(self.edges[0] * matrix[:, 0, None, None] + self.edges[1] * matrix[:, 1, None, None])
 
     def surrounds(self, point: Floats) -> Mask:
-        """Whether the point is inside the convex hull: no half of its horizon is free of corners."""
+        """Whether the point is inside the convex hull: corners lie on every side of it."""
         bearings = np.sort(np.arctan2(*(self.edges[:, 0] - point[:, None])), axis=0)
         return np.diff(bearings, axis=0, append=bearings[:1] + 2 * np.pi).max(axis=0) < np.pi - ON_HULL
 
@@ -43,7 +43,7 @@ class Polygon:
         height = vertices[0] * gradient[0] + vertices[1] * gradient[1]
         return pick(vertices, height.argmax(axis=0)), pick(vertices, height.argmin(axis=0))
 
-    def integrate(self, law: ConcreteLaw, plane: Floats, tangent: bool) -> tuple[Floats, Floats | None]:
+    def integrate(self, law: ConcreteLaw, plane: Floats, *, tangent: bool) -> tuple[Floats, Floats | None]:
         curvature, along = _gradient(plane)
         across = np.array([along[1], -along[0]])
         u = self.edges[0] * along[0] + self.edges[1] * along[1]
@@ -90,7 +90,7 @@ class Circle:
         top = gradient * (self.radius / np.maximum(np.hypot(*gradient), -LEVEL))
         return top, -top
 
-    def integrate(self, law: ConcreteLaw, plane: Floats, tangent: bool) -> tuple[Floats, Floats | None]:
+    def integrate(self, law: ConcreteLaw, plane: Floats, *, tangent: bool) -> tuple[Floats, Floats | None]:
         """Integrates over the angle whose sine is u / radius, in which the circle's width is smooth."""
         curvature, along = _gradient(plane)
         radius, swing = self.radius, curvature * self.radius

@@ -18,7 +18,7 @@ def axial_moment_curve(
     size = np.hypot(along_x, along_y)
     along_x, along_y = (np.where(size > 0, part, default) for part, default in ((along_x, 1.0), (along_y, 0.0)))
     along = np.stack([along_x, along_y]) / np.hypot(along_x, along_y)
-    N, M = _fan(sections, materials, area, along[..., None], points)
+    N, M = _meridians(sections, materials, area, along[..., None], points)
     return N[:, 0], M[:, 0]
 
 
@@ -39,7 +39,7 @@ def interaction_surface(
 ) -> tuple[Floats, Floats, Floats]:
     """N, Mx and My, shaped (row, direction, point): an N-M curve for each direction of the moment."""
     along = _directions(sections, directions)
-    N, M = _fan(sections, materials, columns(sections, As)[0], along, points)
+    N, M = _meridians(sections, materials, columns(sections, As)[0], along, points)
     return N, M * along[0, ..., None], M * along[1, ..., None]
 
 
@@ -50,8 +50,13 @@ def _directions(sections: Sections, count: int) -> Floats:
     return along / np.hypot(*along)
 
 
-def _fan(sections: Sections, materials: Materials, As: Floats, along: Floats, points: int) -> tuple[Floats, Floats]:
-    """Scales loads to the surface. They lie on a parabola of about its size, so that the points fall evenly."""
+def _meridians(
+    sections: Sections, materials: Materials, As: Floats, along: Floats, points: int
+) -> tuple[Floats, Floats]:
+    """N and M of the surface in each direction of the moment.
+
+    The loads that are scaled to the surface lie on a parabola of about its size, so that the points fall evenly.
+    """
     pull, push = (limit.value[:, None, None] for limit in axial_limits(sections, materials, As))
     Ix, Iy, area = (values[:, None] for values in (sections.Ix, sections.Iy, sections.area))
     radius = (area * (along[0] ** 2 / Ix + along[1] ** 2 / Iy))[..., None] ** -0.5

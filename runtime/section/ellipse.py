@@ -8,8 +8,8 @@ hide a peak from the cubic, so a wide gap is also halved unless a convex surface
 import numpy as np
 
 from estribo.runtime.array_types import Floats, Ints
-from estribo.runtime.section.ray import Meeting, Ray
-from estribo.runtime.section.ray_intersection import meet
+from estribo.runtime.section.ray import Intersection, Ray
+from estribo.runtime.section.ray_intersection import intersect
 from estribo.runtime.section.sections import Sections
 from estribo.runtime.section.surface import Surface, dot
 
@@ -17,9 +17,9 @@ QUARTER = np.pi / 2
 GAPS_PER_QUARTER = 4
 MOST_GAPS_PER_QUARTER = 32
 OFF_AXIS = 1e-7  # the surface has an edge where the neutral axis is parallel to a side
-DOUBT = 3.0  # how many times higher than its cubic a peak may be
+PEAK_MARGIN = 3.0  # how many times higher than its cubic a peak may be
 WIDE = QUARTER / 15
-SETTLED = 1e-7
+CONVERGED = 1e-7
 MOST_ROUNDS = 24
 
 
@@ -35,52 +35,55 @@ def arcs(sections: Sections, ax: Floats, ay: Floats) -> Floats:
     return np.stack([first, span, np.where((ax == 0) & (ay == 0), 0, np.rint(gaps))])
 
 
-def worst_on_ellipse(surface: Surface, axes: Floats, steel_area: Floats | None, arc: Floats) -> tuple[Meeting, Floats]:
-    """`axes` holds the real N and semi-axes. Returns the worst point's solution and its angle."""
-    result, worst_angle = Meeting.blank(len(surface)), np.zeros(len(surface))
+def worst_on_ellipse(
+    surface: Surface, axes: Floats, steel_area: Floats | None, arc: Floats
+) -> tuple[Intersection, Floats]:
+    """The solution and the angle of each ellipse's worst point. `axes` holds the real N and semi-axes."""
+    result, worst_angle = Intersection.blank(len(surface)), np.zeros(len(surface))
     worst, failed = np.full(len(surface), -np.inf), np.zeros(len(surface), dtype=bool)
     steel_scale = surface.squash / -surface.apexes[2, 0]
 
-    def solve(rows: Ints, angle: Floats, start: Meeting | None) -> Floats:
+    def solve(rows: Ints, angle: Floats, start: Intersection | None) -> Floats:
         """Lines of the angle, the demand, its derivative, the moments' part in it, the plane and the steel area."""
         part, (N, ax, ay) = surface.take(rows), axes[:, rows]
         cos, sin = np.cos(angle), np.sin(angle)
         load = part.to_mapped(np.stack([N, ax * cos, ay * sin]))
-        meeting = meet(part, Ray(load, None if steel_area is None else steel_area[rows]), start)
-        demand = 1 / meeting.factor
+        intersection = intersect(part, Ray(load, None if steel_area is None else steel_area[rows]), start)
+        demand = 1 / intersection.factor
         ahead = part.to_mapped(np.stack([0 * N, -ax * sin, ay * cos]))
-        rates = np.stack([dot(meeting.normal, ahead), np.abs(dot(meeting.normal[1:], load[1:]))])
+        rates = np.stack([dot(intersection.normal, ahead), np.abs(dot(intersection.normal[1:], load[1:]))])
         if steel_area is None:
-            needs_steel = meeting.steel_area > 0
-            demand = np.where(needs_steel, meeting.steel_area / steel_scale[rows], demand - 1)
+            needs_steel = intersection.steel_area > 0
+            demand = np.where(needs_steel, intersection.steel_area / steel_scale[rows], demand - 1)
             rates = np.where(needs_steel, rates / steel_scale[rows], rates)
-        failed[rows[~meeting.found]] = True
+        failed[rows[~intersection.found]] = True
         np.fmax.at(worst, rows, demand)
         wins = np.flatnonzero(demand == worst[rows])
-        result.put(rows[wins], meeting.take(wins))
+        result.put(rows[wins], intersection.take(wins))
         worst_angle[rows[wins]] = angle[wins]
-        return np.concatenate([[angle, demand], np.where(np.isfinite(rates), rates, 0.0), meeting.state[:4]])
+        return np.concatenate([[angle, demand], np.where(np.isfinite(rates), rates, 0.0), intersection.state[:4]])
 
     first, span, gaps = arc
     count = gaps.astype(np.intp) + 1
     rows = np.repeat(np.arange(len(surface)), count)
     place = np.arange(len(rows)) - (np.cumsum(count) - count)[rows]
-    samples = solve(rows, first[rows] + OFF_AXIS + place * ((span - 2 * OFF_AXIS) / np.maximum(gaps, 1))[rows], None)
+    spacing = (span - 2 * OFF_AXIS) / np.maximum(gaps, 1)
+    samples = solve(rows, first[rows] + OFF_AXIS + place * spacing[rows], start=None)
     later = np.flatnonzero(place > 0)
     rows, left, right = rows[later], samples[:, later - 1], samples[:, later]
     for _ in range(MOST_ROUNDS):
         share, gain = _peak(left, right)
-        bar = worst[rows] if steel_area is not None else np.maximum(worst[rows], 0)
-        settled = SETTLED * (bar if steel_area is not None else 0.1 + bar)
-        peaks = np.maximum(left[1], right[1]) + DOUBT * gain > bar + settled
-        may_hide = (right[0] - left[0] > WIDE) & (_ceiling(left, right) > bar + settled)
+        threshold = worst[rows] if steel_area is not None else np.maximum(worst[rows], 0)
+        margin = CONVERGED * (threshold if steel_area is not None else 0.1 + threshold)
+        peaks = np.maximum(left[1], right[1]) + PEAK_MARGIN * gain > threshold + margin
+        may_hide = (right[0] - left[0] > WIDE) & (_convex_bound(left, right) > threshold + margin)
         share = np.where(may_hide, np.clip(np.where(peaks, share, 0.5), 0.3, 0.7), share)
-        open_ = np.flatnonzero(peaks | may_hide)
-        if not len(open_):
+        to_split = np.flatnonzero(peaks | may_hide)
+        if not len(to_split):
             break
-        rows, left, right = rows[open_], left[:, open_], right[:, open_]
-        between = left + np.clip(share[open_], 0.001, 0.999) * (right - left)
-        start = Meeting.blank(len(rows))
+        rows, left, right = rows[to_split], left[:, to_split], right[:, to_split]
+        between = left + np.clip(share[to_split], 0.001, 0.999) * (right - left)
+        start = Intersection.blank(len(rows))
         start.state[:4] = between[4:]
         middle = solve(rows, between[0], start)
         rows, left, right = np.tile(rows, 2), np.hstack([left, middle]), np.hstack([middle, right])
@@ -88,7 +91,7 @@ def worst_on_ellipse(surface: Surface, axes: Floats, steel_area: Floats | None, 
     return result, worst_angle
 
 
-def _ceiling(left: Floats, right: Floats) -> Floats:
+def _convex_bound(left: Floats, right: Floats) -> Floats:
     """The most that a convex surface lets the demand be between two samples: their chord and the arc's bulge."""
     bulge, rise = np.maximum(left[3], right[3]) * (right[0] - left[0]) ** 2 / 2, right[1] - left[1]
     share = np.clip(0.5 + rise / (2 * bulge), 0, 1)

@@ -4,14 +4,14 @@ import numpy as np
 
 from estribo.runtime.array_types import Floats
 from estribo.runtime.curve import Curve
-from estribo.runtime.section.ray import NO_FORCE, TOLERANCE, Meeting, Ray
+from estribo.runtime.section.ray import NO_FORCE, TOLERANCE, Intersection, Ray
 from estribo.runtime.section.surface import Surface, dot, norm
 
 DEPTH = 4.0  # of a typical mapped section
 BLOCK = 0.8  # the stress block's share of the neutral axis depth
 
 
-def settle_without_bending(surface: Surface, ray: Ray, meeting: Meeting) -> None:
+def solve_without_bending(surface: Surface, ray: Ray, intersection: Intersection) -> None:
     """Answers the rays that meet an apex, where the plane is uniform, and those that plain concrete cannot take."""
     load, size = ray.load, norm(ray.load)
     pushes = load[0] > 0
@@ -32,13 +32,17 @@ def settle_without_bending(surface: Surface, ray: Ray, meeting: Meeting) -> None
         nothing |= size == 0
     rows = np.flatnonzero(done | nothing)
     if len(rows):
-        meeting.state[:, rows] = 0
-        meeting.plane[0, rows] = (np.where(pushes, surface.limits[1], surface.limits[2]) * ~nothing)[rows]
-        meeting.steel_area[rows], meeting.factor[rows], meeting.found[rows] = area[rows], factor[rows], True
+        intersection.state[:, rows] = 0
+        intersection.plane[0, rows] = (np.where(pushes, surface.limits[1], surface.limits[2]) * ~nothing)[rows]
+        intersection.steel_area[rows], intersection.factor[rows], intersection.found[rows] = (
+            area[rows],
+            factor[rows],
+            True,
+        )
 
 
-def first_guess(surface: Surface, ray: Ray) -> Meeting:
-    """Solves a stand-in whose N-M diagram is a parabola, for the share of the section that is compressed."""
+def first_guess(surface: Surface, ray: Ray) -> Intersection:
+    """Solves a simpler section, whose N-M diagram is a parabola, for the share of it that is compressed."""
     concrete, push, pull = surface.squash, surface.apexes[1], surface.apexes[2]
     strength = (push[0] - pull[0]) / 2
     load = ray.load
@@ -63,19 +67,19 @@ def first_guess(surface: Surface, ray: Ray) -> Meeting:
     moment[0] += (moment[0] == 0) * 1e-30
     along = moment / norm(moment)
     top, bottom = (dot(point, along) for point in surface.model.outline.extremes(along))
-    meeting = Meeting.blank(len(surface))
+    intersection = Intersection.blank(len(surface))
     fall = _fall(share, tension / span, _flat_fall(surface, area, along, top, bottom)) / (top - bottom)
-    meeting.plane[0], meeting.plane[1:] = 1 - fall * top, fall * along
-    meeting.steel_area[:] = area
-    return meeting
+    intersection.plane[0], intersection.plane[1:] = 1 - fall * top, fall * along
+    intersection.steel_area[:] = area
+    return intersection
 
 
 def _fall(share: Floats, steel_share: Floats, flat: Floats) -> Floats:
     """The fall in strain across the section, as a multiple of the strain at its top."""
     cracked = BLOCK / np.maximum(share, np.minimum(0.4 * steel_share, np.sqrt(share)))
-    return np.where(
-        share < BLOCK, cracked, flat + (1 - flat) * ((1 - share) / (1 - BLOCK)) ** np.where(flat > 0, 0.75, 0.5)
-    )
+    exponent = np.where(flat > 0, 0.75, 0.5)
+    uncracked = flat + (1 - flat) * ((1 - share) / (1 - BLOCK)) ** exponent
+    return np.where(share < BLOCK, cracked, uncracked)
 
 
 def _flat_fall(surface: Surface, area: Floats, along: Floats, top: Floats, bottom: Floats) -> Floats:

@@ -19,7 +19,7 @@ NEARLY_LEVEL = 1e-10  # strain across the section below which the tangent comes 
 
 @dataclass(frozen=True)
 class Model:
-    """Build one and keep it to integrate the same rows many times. A plane is (e0, kx, ky), shaped (3, rows)."""
+    """Sections with their materials, ready to integrate many times. A plane is (e0, kx, ky), shaped (3, rows)."""
 
     outline: Polygon | Circle
     concrete: ConcreteLaw
@@ -79,13 +79,13 @@ class Model:
     def forces(self, As: Floats, plane: Floats) -> Floats:
         """N, Mx and My, shaped (3, rows). No strain limit and no reduction applies."""
         with np.errstate(all="ignore"):
-            concrete, _ = self.outline.integrate(self.concrete, plane, False)
+            concrete, _ = self.outline.integrate(self.concrete, plane, tangent=False)
             return concrete + As * self.bar_forces(self.steel.stress(self.bar_strains(plane)))
 
     def forces_and_tangent(self, As: Floats, plane: Floats) -> tuple[Floats, Floats]:
         """The forces, and their derivatives by the plane, shaped (3, 3, rows). With no strain, concrete is whole."""
         with np.errstate(all="ignore"):
-            concrete, tangent = self.outline.integrate(self.concrete, plane, True)
+            concrete, tangent = self.outline.integrate(self.concrete, plane, tangent=True)
             assert tangent is not None
             level = (plane[1] ** 2 + plane[2] ** 2) * self.moments[0] < NEARLY_LEVEL**2
             if level.any():
@@ -98,7 +98,7 @@ class Model:
             )
 
 
-def chunks(sections: Sections, rows: Ints | None = None, points: int = CHUNK_POINTS) -> Iterator[Ints]:
+def chunks(sections: Sections, rows: Ints | None = None, *, points: int = CHUNK_POINTS) -> Iterator[Ints]:
     """The rows in cache-sized chunks, those with about as many bars and edges together."""
     rows = np.arange(len(sections)) if rows is None else rows
     size = sections.bar_count[rows] + POINTS_PER_EDGE * np.maximum(sections.edge_count[rows], 4)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from estribo.runtime.array_types import Floats
-from estribo.runtime.section.ray import NO_FORCE, Meeting, Ray
-from estribo.runtime.section.surface import Limit, Surface, dot, norm
+from estribo.runtime.section.ray import NO_FORCE, Intersection, Ray
+from estribo.runtime.section.surface import Surface, SurfacePoint, dot, norm
 
-PATIENCE = 2.0  # each halving lets the error be this much larger, so that no row sticks in a hollow
+ERROR_GROWTH = 2.0  # each halving lets the error be this much larger, so that no row sticks in a local minimum
 DAMPING = 0.03  # stiffness added in every direction, as a share of error over strain
 YIELDED_SHARE = 0.3  # of the error, which the yielded bars are taken to make good by the time they are elastic again
 MOST_SHRINKAGE = 0.65  # of the compression zone in one step
@@ -21,7 +21,7 @@ DIAGONAL = np.eye(3)[..., None]
 
 @dataclass(frozen=True)
 class Trial:
-    point: Limit
+    point: SurfacePoint
     steel_area: Floats
     forces: Floats
     factor: Floats  # of the ray's nearest point
@@ -30,17 +30,19 @@ class Trial:
     relative_error: Floats
 
 
-def newton(surface: Surface, ray: Ray, start: Meeting, steps: int, most_turn: float, tolerance: float) -> Meeting:
-    """Takes up to so many steps, none turning the plane (as a vector) by more than `most_turn` radians."""
-    result = Meeting(start.state.copy(), np.zeros(len(surface), dtype=bool))
-    rows, live = np.arange(len(surface)), np.ones(len(surface), dtype=bool)
+def newton(
+    surface: Surface, ray: Ray, start: Intersection, *, steps: int, max_turn: float, tolerance: float
+) -> Intersection:
+    """Takes up to `steps` steps, none turning the plane (as a vector) by more than `max_turn` radians."""
+    result = Intersection(start.state.copy(), np.zeros(len(surface), dtype=bool))
+    rows, active = np.arange(len(surface)), np.ones(len(surface), dtype=bool)
     base, step = start.state[:4], np.zeros((4, len(surface)))  # the plane and the steel area
-    to_beat = np.full(len(surface), np.inf)
+    error_to_beat = np.full(len(surface), np.inf)
     for _ in range(steps):
         trial = _try(surface, ray, base + step)
         state = np.concatenate([trial.point.plane, trial.steel_area[None]])
         move, normal = _step(surface, ray, trial)
-        done = live & (trial.error <= tolerance * norm(trial.forces) + NO_FORCE * surface.squash)
+        done = active & (trial.error <= tolerance * norm(trial.forces) + NO_FORCE * surface.squash)
         if ray.steel_area is not None and ray.origin is None:
             # Plain concrete carries nothing in tension, and no force at all lies on every ray.
             done &= (trial.factor > 0) & (trial.relative_error < ON_THE_RAY)
@@ -48,23 +50,24 @@ def newton(surface: Surface, ray: Ray, start: Meeting, steps: int, most_turn: fl
             finished = np.flatnonzero(done)
             result.state[:, rows[finished]] = np.concatenate([state, trial.factor[None], normal]).take(finished, axis=1)
             result.found[rows[finished]] = True
-            live &= ~done
-            if not live.any():
+            active &= ~done
+            if not active.any():
                 return result
-        move *= _safe_length(surface, trial.point, move, most_turn)
-        better = (trial.relative_error < to_beat) & np.isfinite(move[0])
+        move *= _safe_length(surface, trial.point, move, max_turn)
+        better = (trial.relative_error < error_to_beat) & np.isfinite(move[0])
         base, step = np.where(better, state, base), np.where(better, move, step / 2)
-        to_beat = np.where(better, trial.relative_error, to_beat * PATIENCE)
-        if np.count_nonzero(live) < 0.85 * len(rows) - 30:
-            kept = np.flatnonzero(live)
+        error_to_beat = np.where(better, trial.relative_error, error_to_beat * ERROR_GROWTH)
+        if np.count_nonzero(active) < 0.85 * len(rows) - 30:  # enough rows are done to repay copying the rest
+            kept = np.flatnonzero(active)
             surface, ray = surface.take(kept), ray.take(kept)
-            rows, live, to_beat = rows[kept], live[kept], to_beat[kept]
+            rows, active, error_to_beat = rows[kept], active[kept], error_to_beat[kept]
             base, step = base.take(kept, axis=1), step.take(kept, axis=1)
-    result.state[:4, rows[live]] = base[:, live]
+    result.state[:4, rows[active]] = base[:, active]
     return result
 
 
 def _try(surface: Surface, ray: Ray, state: Floats) -> Trial:
+    """The forces of a plane and a steel area, and how far they lie from the ray."""
     point, area = surface.at(state[:3], tangent=True), state[3]
     if ray.steel_area is None:
         best_fit = dot(point.steel, ray.load / point.reduction - point.concrete) / dot(point.steel, point.steel)
@@ -84,7 +87,7 @@ def _try(surface: Surface, ray: Ray, state: Floats) -> Trial:
 
 
 def _step(surface: Surface, ray: Ray, trial: Trial) -> tuple[Floats, Floats]:
-    """The change of plane and steel area, and the gradient that `Meeting.normal` describes.
+    """The change of plane and steel area, and the gradient that `Intersection.normal` describes.
 
     Scaling the plane changes nothing, since it is scaled back to its limit. That direction stands for the factor.
     """
@@ -110,13 +113,13 @@ def _step(surface: Surface, ray: Ray, trial: Trial) -> tuple[Floats, Floats]:
     return move, of_factor / -scale
 
 
-def _safe_length(surface: Surface, point: Limit, move: Floats, most_turn: float) -> Floats:
+def _safe_length(surface: Surface, point: SurfacePoint, move: Floats, max_turn: float) -> Floats:
     """The share of the move that neither turns too far nor wipes out the compression zone."""
     size, top = norm(point.plane), point.top
     strain, loss = point.plane[0] + dot(point.plane[1:], top), -move[0] - dot(move[1:3], top)
     beyond = CRACK_STRAIN * size / -surface.limits[2] * (strain < CRACK_STRAIN / 2)
-    room = MOST_SHRINKAGE * np.maximum(strain, 0) + beyond
-    return 1 / np.maximum(np.maximum(norm(move[:3]) / (most_turn * size), loss / room), 1)
+    allowed_loss = MOST_SHRINKAGE * np.maximum(strain, 0) + beyond
+    return 1 / np.maximum(np.maximum(norm(move[:3]) / (max_turn * size), loss / allowed_loss), 1)
 
 
 def _bar_slopes(surface: Surface, trial: Trial) -> Floats:

@@ -31,14 +31,14 @@ class Ray:
 
 
 @dataclass(frozen=True)
-class Meeting:
-    """An answer for each row, or the latest trial where `found` is false."""
+class Intersection:
+    """Where each row's ray meets the surface, or the latest trial where `found` is false."""
 
     state: Floats  # the plane's three terms, the steel area, the factor, and the three of `normal`
     found: Mask
 
     @classmethod
-    def blank(cls, rows: int) -> "Meeting":
+    def blank(cls, rows: int) -> "Intersection":
         return cls(np.zeros((8, rows)), np.zeros(rows, dtype=bool))
 
     @property
@@ -58,8 +58,8 @@ class Meeting:
         """The gradient by the load of the steel area where that is sought and above zero, or else of 1 / factor."""
         return self.state[5:]
 
-    def take(self, rows: Ints) -> "Meeting":
-        return Meeting(self.state.take(rows, axis=-1), self.found[rows])
+    def take(self, rows: Ints) -> "Intersection":
+        return Intersection(self.state.take(rows, axis=-1), self.found[rows])
 
-    def put(self, rows: Ints, other: "Meeting") -> None:
+    def put(self, rows: Ints, other: "Intersection") -> None:
         self.state[:, rows], self.found[rows] = other.state, other.found

@@ -10,13 +10,14 @@ from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.section.ellipse import GAPS_PER_QUARTER, arcs, worst_on_ellipse
 from estribo.runtime.section.integrator import CHUNK_POINTS, chunks, columns
 from estribo.runtime.section.materials import Materials
-from estribo.runtime.section.ray import TOLERANCE, Meeting, Ray
-from estribo.runtime.section.ray_intersection import meet
+from estribo.runtime.section.ray import TOLERANCE, Intersection, Ray
+from estribo.runtime.section.ray_intersection import intersect
 from estribo.runtime.section.sections import Sections
 from estribo.runtime.section.surface import JUST_SHORT, NO_STEEL_LIMIT, Surface
 
 OK, CANNOT_RESIST, NOT_CONVERGED = 0, 1, 2
 BLOCK_POINTS = 8 * CHUNK_POINTS  # the slow rows of this many chunks are finished together
+ELLIPSE_POINTS = BLOCK_POINTS // GAPS_PER_QUARTER
 DRAWN_TENSION = 0.01  # the strain reported for a plane that has no limit
 
 
@@ -41,7 +42,7 @@ def required_steel(sections: Sections, materials: Materials, N: ArrayLike, Mx: A
     """The least steel area that resists: 0 where plain concrete does, CANNOT_RESIST past the concrete's own area."""
 
     def solve(surface: Surface, given: Floats, _: Sections) -> Floats:
-        return _steel_lines(surface, meet(surface, Ray(surface.to_mapped(given[1:]))), given[2:])
+        return _steel_lines(surface, intersect(surface, Ray(surface.to_mapped(given[1:]))), given[2:])
 
     return _solve(solve, sections, materials, columns(sections, 0, N, Mx, My))
 
@@ -52,8 +53,8 @@ def load_factor(
     """The multiple of the load that reaches the resistance: inf for no load, 0 where no part of it can be carried."""
 
     def solve(surface: Surface, given: Floats, _: Sections) -> Floats:
-        meeting = meet(surface, Ray(surface.to_mapped(given[1:]), given[0] * surface.area_scale))
-        return _lines(surface, meeting, meeting.factor, given[2:])
+        intersection = intersect(surface, Ray(surface.to_mapped(given[1:]), given[0] * surface.area_scale))
+        return _lines(surface, intersection, intersection.factor, given[2:])
 
     return _solve(solve, sections, materials, columns(sections, As, N, Mx, My))
 
@@ -83,7 +84,7 @@ def required_steel_ellipse(
     def solve(surface: Surface, given: Floats, part: Sections) -> Floats:
         return _steel_lines(surface, *_worst_moments(surface, given, part, None))
 
-    return _solve(solve, sections, materials, columns(sections, 0, N, ax, ay), BLOCK_POINTS // GAPS_PER_QUARTER)
+    return _solve(solve, sections, materials, columns(sections, 0, N, ax, ay), points=ELLIPSE_POINTS)
 
 
 def load_factor_ellipse(
@@ -92,10 +93,10 @@ def load_factor_ellipse(
     """The least load factor of N with any moment (ax cos t, ay sin t)."""
 
     def solve(surface: Surface, given: Floats, part: Sections) -> Floats:
-        meeting, moments = _worst_moments(surface, given, part, given[0] * surface.area_scale)
-        return _lines(surface, meeting, meeting.factor, moments)
+        intersection, moments = _worst_moments(surface, given, part, given[0] * surface.area_scale)
+        return _lines(surface, intersection, intersection.factor, moments)
 
-    return _solve(solve, sections, materials, columns(sections, As, N, ax, ay), BLOCK_POINTS // GAPS_PER_QUARTER)
+    return _solve(solve, sections, materials, columns(sections, As, N, ax, ay), points=ELLIPSE_POINTS)
 
 
 def _solve(
@@ -103,6 +104,7 @@ def _solve(
     sections: Sections,
     materials: Materials,
     given: Floats,
+    *,
     points: int = BLOCK_POINTS,
 ) -> Solution:
     """Runs a solver on blocks of rows. `given` holds As and the load; a row that makes no sense is NOT_CONVERGED."""
@@ -110,7 +112,7 @@ def _solve(
     lines[0] = NOT_CONVERGED
     with np.errstate(all="ignore"):
         sound = np.flatnonzero(sound_rows(sections, materials, given))
-        for rows in chunks(sections, sound, points):
+        for rows in chunks(sections, sound, points=points):
             part = sections.take(rows)
             lines[:, rows] = solve(Surface.of(part, materials.take(rows)), given.take(rows, axis=1), part)
     status = lines[0].astype(np.intp)
@@ -131,22 +133,27 @@ def _lacks_a_break(materials: Materials) -> Mask:
     return np.isnan(np.vstack([curve.breaks for curve in curves if curve is not None]).max(axis=0, initial=0))
 
 
-def _lines(surface: Surface, meeting: Meeting, value: Floats, moments: Floats, resists: Mask | bool = True) -> Floats:
-    plane = surface.real_plane(meeting.plane)
+def _lines(
+    surface: Surface, intersection: Intersection, value: Floats, moments: Floats, resists: Mask | bool = True
+) -> Floats:
+    """The status, the value, the plane and the moments of a `Solution`, as the lines of one array."""
+    plane = surface.real_plane(intersection.plane)
     plane[0, (plane[0] < -NO_STEEL_LIMIT / 2) & ~plane[1:].any(axis=0)] = -DRAWN_TENSION
-    status = np.where(meeting.found & ~np.isnan(value), np.where(resists, OK, CANNOT_RESIST), NOT_CONVERGED)
+    status = np.where(intersection.found & ~np.isnan(value), np.where(resists, OK, CANNOT_RESIST), NOT_CONVERGED)
     return np.concatenate([[status, value], plane, moments])
 
 
-def _steel_lines(surface: Surface, meeting: Meeting, moments: Floats) -> Floats:
-    As = meeting.steel_area / surface.area_scale
-    return _lines(surface, meeting, As, moments, meeting.steel_area <= surface.area)
+def _steel_lines(surface: Surface, intersection: Intersection, moments: Floats) -> Floats:
+    As = intersection.steel_area / surface.area_scale
+    return _lines(surface, intersection, As, moments, intersection.steel_area <= surface.area)
 
 
-def _worst_moments(surface: Surface, given: Floats, sections: Sections, area: Floats | None) -> tuple[Meeting, Floats]:
+def _worst_moments(
+    surface: Surface, given: Floats, sections: Sections, area: Floats | None
+) -> tuple[Intersection, Floats]:
     axes = np.concatenate([given[1:2], np.abs(given[2:])])
-    meeting, angle = worst_on_ellipse(surface, axes, area, arcs(sections, axes[1], axes[2]))
-    return meeting, axes[1:] * np.stack([np.cos(angle), np.sin(angle)])
+    intersection, angle = worst_on_ellipse(surface, axes, area, arcs(sections, axes[1], axes[2]))
+    return intersection, axes[1:] * np.stack([np.cos(angle), np.sin(angle)])
 
 
 def _moment_lines(surface: Surface, given: Floats, _: Sections) -> Floats:
@@ -154,17 +161,18 @@ def _moment_lines(surface: Surface, given: Floats, _: Sections) -> Floats:
     area, N, moment = given[0] * surface.area_scale, given[1], np.hypot(given[2], given[3])
     unit = np.where(moment > 0, given[1:] * [[0], [1], [1]] / moment, [[0], [1], [0]])
     origin, direction = surface.to_mapped(given[1:] * [[1], [0], [0]]), surface.to_mapped(unit)
-    meeting, known = meet(surface, Ray(origin, area)), np.zeros(len(N))
-    rows = np.flatnonzero((meeting.factor < 1 - TOLERANCE) & (moment > 0) & surface.apexes[1, 1:].any(axis=0))
+    intersection, known = intersect(surface, Ray(origin, area)), np.zeros(len(N))
+    rows = np.flatnonzero((intersection.factor < 1 - TOLERANCE) & (moment > 0) & surface.apexes[1, 1:].any(axis=0))
     if len(rows):
         known[rows] = moment[rows]
         origin += known * direction
-        meeting.put(rows, meet(surface.take(rows), Ray(origin[:, rows], area[rows])))
-    carried = meeting.factor >= 1 - TOLERANCE
+        intersection.put(rows, intersect(surface.take(rows), Ray(origin[:, rows], area[rows])))
+    carried = intersection.factor >= 1 - TOLERANCE
     # At an apex no moment is left.
-    at_apex = (meeting.factor <= 1 + TOLERANCE) & ~meeting.plane[1:].any(axis=0) | ((area == 0) & (N == 0))
-    rows = np.flatnonzero(meeting.found & carried & ~at_apex)
+    is_uniform = ~intersection.plane[1:].any(axis=0)
+    at_apex = (is_uniform & (intersection.factor <= 1 + TOLERANCE)) | ((area == 0) & (N == 0))
+    rows = np.flatnonzero(intersection.found & carried & ~at_apex)
     if len(rows):
-        meeting.put(rows, meet(surface.take(rows), Ray(direction, area, origin).take(rows)))
-        known[rows] += meeting.factor[rows]
-    return _lines(surface, meeting, known, known * unit[1:], carried)
+        intersection.put(rows, intersect(surface.take(rows), Ray(direction, area, origin).take(rows)))
+        known[rows] += intersection.factor[rows]
+    return _lines(surface, intersection, known, known * unit[1:], carried)

@@ -1,8 +1,8 @@
-"""A net of strain planes within the limits, and what the concrete carries over each of its cells.
+"""A mesh of strain planes within the limits, and what the concrete carries over each of its cells.
 
 It covers the planes that compress a doubly symmetric outline, in the quadrant of positive curvatures. The outline is
-scaled to fit the square from -1 to 1, so all rectangles of one concrete share a net.
-Arrays end in (meridian, step, net).
+scaled to fit the square from -1 to 1, so all rectangles of one concrete share a mesh.
+Arrays end in (meridian, step, mesh).
 """
 
 from dataclasses import dataclass, replace
@@ -29,35 +29,35 @@ RAMP = (Piece(lambda x, E: 0 * x, lambda x, E: 0 * x, True, True), Piece(lambda 
 
 
 @dataclass(frozen=True)
-class Net:
+class Mesh:
     """Over a cell, n . forces is at least the least, among its corners, of n . (forces - sag) - m * slack.
 
     That holds for any n whose moment terms are not negative, where m >= 0 is no less than -n at both `ends`.
     """
 
-    planes: Floats  # (e0 or kx or ky, ...) at the knots
-    reach: Floats  # the most that a strain differs from e0, at the knots
-    forces: Floats  # of the concrete, at the knots
+    planes: Floats  # (e0 or kx or ky, ...) at the nodes
+    reach: Floats  # the most that a strain differs from e0, at the nodes
+    forces: Floats  # of the concrete, at the nodes
     sag: Floats  # (corner, force, ...) of each cell
     slack: Floats  # (corner, ...)
     ends: Floats  # (end, y or x, ...) of a line beyond which the concrete is cracked throughout the cell
     is_valid: Mask
 
-    def take(self, nets: Ints) -> "Net":
-        return Net(*(values.take(nets, axis=-1) for values in vars(self).values()))
+    def take(self, meshes: Ints) -> "Mesh":
+        return Mesh(*(values.take(meshes, axis=-1) for values in vars(self).values()))
 
 
-def corners(knots: Floats) -> list[Floats]:
-    """Of each cell, in order round it."""
-    return [knots[..., :-1, :-1, :], knots[..., 1:, :-1, :], knots[..., 1:, 1:, :], knots[..., :-1, 1:, :]]
+def corners(nodes: Floats) -> list[Floats]:
+    """The values at the four corners of each cell, in order round it."""
+    return [nodes[..., :-1, :-1, :], nodes[..., 1:, :-1, :], nodes[..., 1:, 1:, :], nodes[..., :-1, 1:, :]]
 
 
 def half_sizes(sections: Sections) -> Floats:
     return np.stack([sections.height, sections.width]) / 2
 
 
-def nets(sections: Sections, materials: Materials, fineness: int) -> Net:
-    """One for each row. The stress is a ramp less a shortfall, both convex, so each lies between chord and tangent."""
+def meshes(sections: Sections, materials: Materials, *, fineness: int) -> Mesh:
+    """A mesh for each row. The stress is a ramp less a shortfall: both convex, so between chord and tangent."""
     model = Model.of(replace(sections, scale=sections.scale / half_sizes(sections)), materials)
     eps_cu, eps_c2 = materials.eps_cu * INSIDE, np.minimum(materials.eps_c2, materials.eps_cu) * INSIDE
     eps_su = np.minimum(materials.eps_su * INSIDE, MOST_TENSION * eps_cu)
@@ -68,7 +68,7 @@ def nets(sections: Sections, materials: Materials, fineness: int) -> Net:
     forces, bulge = _integrated(model, model.concrete, planes, around)
     _, sag = _integrated(model, ramp, planes, around)
     is_valid = (2 * eps_c2 >= eps_cu) & _is_concave(model.concrete, modulus, eps_su, eps_cu)
-    return Net(planes, reach, forces, sag, 2 * sag[:, 0] - bulge[:, 0], _cracked_beyond(around), is_valid)
+    return Mesh(planes, reach, forces, sag, 2 * sag[:, 0] - bulge[:, 0], _cracked_beyond(around), is_valid)
 
 
 def _planes(model: Model, eps_cu: Floats, eps_c2: Floats, eps_su: Floats, fineness: int) -> tuple[Floats, Floats]:
@@ -100,15 +100,15 @@ def _neutral_axes(aside: Floats, share: Floats, is_round: bool) -> tuple[Floats,
 
 
 def _integrated(model: Model, law: ConcreteLaw, planes: Floats, around: Floats) -> tuple[Floats, Floats]:
-    """The forces at the knots, and how far those at each cell's corners exceed the tangent at its centre."""
+    """The forces at the nodes, and how far those at each cell's corners exceed the tangent at its centre."""
     centre = around.mean(axis=0)
     every = np.hstack([planes.reshape(3, -1), centre.reshape(3, -1)])
-    owner, knots = np.arange(every.shape[1]) % len(model), planes[0].size
-    forces, stiffness = model.outline.take(owner).integrate(law.take(owner), every, True)
+    owner, nodes = np.arange(every.shape[1]) % len(model), planes[0].size
+    forces, stiffness = model.outline.take(owner).integrate(law.take(owner), every, tangent=True)
     assert stiffness is not None
-    rise = np.einsum("ij...,cj...->ci...", stiffness[..., knots:].reshape(3, *centre.shape), around - centre)
-    at_knots = forces[:, :knots].reshape(planes.shape)
-    return at_knots, np.stack(corners(at_knots)) - forces[:, knots:].reshape(centre.shape) - rise
+    rise = np.einsum("ij...,cj...->ci...", stiffness[..., nodes:].reshape(3, *centre.shape), around - centre)
+    at_nodes = forces[:, :nodes].reshape(planes.shape)
+    return at_nodes, np.stack(corners(at_nodes)) - forces[:, nodes:].reshape(centre.shape) - rise
 
 
 def _cracked_beyond(around: Floats) -> Floats:
@@ -124,8 +124,8 @@ def _is_concave(law: ConcreteLaw, modulus: Floats, eps_su: Floats, eps_cu: Float
     places = np.linspace(1e-6, 1 - 1e-6, PROBES)[:, None]
     strain = (lower + places * (upper - lower)).reshape(-1, len(modulus)) * INSIDE
     slope, small = law.curve.slope(strain), 1e-9 * modulus
-    is_pressed = strain > 0
-    bends_down = np.diff(np.where(is_pressed, slope, modulus), axis=0, prepend=modulus[None]) <= small
-    is_plain = np.where(is_pressed, slope >= -small, law.curve(strain) == 0)
+    is_compressed = strain > 0
+    bends_down = np.diff(np.where(is_compressed, slope, modulus), axis=0, prepend=modulus[None]) <= small
+    is_plain = np.where(is_compressed, slope >= -small, law.curve(strain) == 0)
     is_smooth = (np.abs(law.jumps()) <= small * eps_cu) | (law.curve.breaks >= eps_cu)
     return (bends_down & is_plain).all(axis=0) & is_smooth.all(axis=0) & (modulus > 0) & np.isfinite(modulus)

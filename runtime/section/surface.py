@@ -49,7 +49,7 @@ def _pivots(model: Model, limits: Floats, plane: Floats) -> tuple[Floats, Floats
 
 
 @dataclass(frozen=True)
-class Limit:
+class SurfacePoint:
     """A plane scaled to its strain limit, and what it carries."""
 
     plane: Floats
@@ -68,6 +68,8 @@ class Limit:
 
 @dataclass(frozen=True)
 class Surface:
+    """The resistance surface of each row, in mapped coordinates."""
+
     model: Model
     limits: Floats  # eps_cu, eps_c2, -eps_su
     reduction: Curve | None
@@ -137,7 +139,7 @@ class Surface:
     def stretched(self, steel_area: Floats) -> Floats:
         return steel_area * self.apexes[2]
 
-    def at(self, direction: Floats, tangent: bool = False) -> Limit:
+    def at(self, direction: Floats, *, tangent: bool = False) -> SurfacePoint:
         """The point of the surface whose plane is a positive multiple of `direction`."""
         model = self.model
         ratios, points, strain = _pivots(model, self.limits, direction)
@@ -147,7 +149,7 @@ class Surface:
         pivot /= pick(self.limits[None], governing)
         strain *= scale
         steel = model.bar_forces(model.steel.stress(strain))
-        concrete, stiffness = model.outline.integrate(model.concrete, plane, tangent)
+        concrete, stiffness = model.outline.integrate(model.concrete, plane, tangent=tangent)
         reduction: Floats | float = 1.0
         gradient = None
         if self.reduction is not None:
@@ -155,4 +157,4 @@ class Surface:
             reduction, gradient = self.reduction(stretch), np.ones_like(plane)
             gradient[1:] = points[:, 2]
             gradient *= -self.reduction.slope(stretch)
-        return Limit(plane, pivot, points[:, 0], strain, concrete, steel, stiffness, reduction, gradient)
+        return SurfacePoint(plane, pivot, points[:, 0], strain, concrete, steel, stiffness, reduction, gradient)

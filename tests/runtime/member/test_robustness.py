@@ -21,7 +21,7 @@ PEAK = 0.85 * 30e6 / 1.4
 def test_designed_steel_just_stands(law, method):
     batch, As = random_columns(50, 1, law, method)
     designed, checked = least_steel(batch), load_factor(batch, As)
-    assert not designed.lost.any() and not checked.lost.any()
+    assert not designed.unconverged.any() and not checked.unconverged.any()
     assert ((checked.value >= 1) == (As >= designed.value)).all()
     rows = np.flatnonzero(designed.value > 0)
     again = load_factor(batch.take(rows), designed.value[rows]).value
@@ -52,7 +52,7 @@ def test_a_circle_is_nearly_the_same_in_every_direction():
 def test_a_column_that_no_steel_saves_has_no_number():
     batch = columns(rectangles(0.2, 0.2, 2, 2, 0.04), parabola(PEAK), loading(3e6, 11.0, 2e4, 2e4))
     result = least_steel(batch)
-    assert np.isnan(result.value) and result.ending == Ending.INSTABILITY and not result.lost
+    assert np.isnan(result.value) and result.ending == Ending.INSTABILITY and not result.unconverged
     assert np.isnan(moments(batch, np.array([1e-3])).total).all()
 
 

@@ -98,18 +98,18 @@ def test_no_rows():
     assert len(required_steel(SECTION.take(none), C30.take(none), 0, 0, 0).value) == 0
 
 
-@pytest.mark.parametrize("attempt", ["_in_stages", "_in_short_steps", "_in_brackets"])
-def test_each_slower_method_finds_the_same_steel(attempt, monkeypatch):
+@pytest.mark.parametrize("method", ["_continuation", "_newton_short_steps", "_bracketing"])
+def test_each_slower_method_finds_the_same_steel(method, monkeypatch):
     load = 2136e3, 71.4e3, 60.9e3
     steel = required_steel(SECTION, C30, *load).value
-    monkeypatch.setattr(ray_intersection, "ATTEMPTS", (getattr(ray_intersection, attempt),))
+    monkeypatch.setattr(ray_intersection, "METHODS", (getattr(ray_intersection, method),))
     assert load_factor(SECTION, C30, steel, *load).value == pytest.approx(1, rel=1e-6)
-    if attempt != "_in_brackets":
+    if method != "_bracketing":
         assert required_steel(SECTION, C30, *load).value == pytest.approx(steel, rel=1e-5)
 
 
 def test_a_row_that_does_not_converge_has_no_number(monkeypatch):
-    monkeypatch.setattr(ray_intersection, "ATTEMPTS", ())
+    monkeypatch.setattr(ray_intersection, "METHODS", ())
     found = required_steel(SECTION, C30, 2136e3, 71.4e3, 60.9e3)
     assert found.status == NOT_CONVERGED and np.isnan(found.value)
 

@@ -17,8 +17,8 @@ from estribo.runtime.section import (
     surely_resists_ellipse,
     with_bars,
 )
-from estribo.runtime.section.bounding_planes import walls
-from estribo.runtime.section.strain_mesh import corners, half_sizes, nets
+from estribo.runtime.section.bounding_planes import bounding_planes
+from estribo.runtime.section.strain_mesh import corners, half_sizes, meshes
 from support import section_fibres
 from support.section_laws import LAWS, PLATEAU, ZERO, eurocode, nbr, steel
 from support.section_samples import BOX, polygon, random_loads, random_sections
@@ -50,9 +50,11 @@ def test_every_plane_of_a_cell_is_within_the_limits_and_beyond_its_wall(section,
     scale = np.append(1, half)
     model.bars[:2] /= half[:, None]
     with np.errstate(all="ignore"):
-        net = nets(section, materials, 1)
-        found = walls(net, model.bars, model.steel.modulus * As / half.prod(), materials.steel.breaks)[..., 0]
-    cells, rng, reach = np.stack(corners(net.planes)).reshape(4, 3, -1), np.random.default_rng(0), []
+        mesh = meshes(section, materials, fineness=1)
+        found = bounding_planes(mesh, model.bars, model.steel.modulus * As / half.prod(), materials.steel.breaks)[
+            ..., 0
+        ]
+    cells, rng, reach = np.stack(corners(mesh.planes)).reshape(4, 3, -1), np.random.default_rng(0), []
     for cell in np.tile(np.arange(cells.shape[-1]), 3):
         plane = rng.dirichlet([0.7] * 4) @ cells[..., cell] / scale
         forces, strains = section_fibres.state(section, materials, 0, As[0], *plane)
