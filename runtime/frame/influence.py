@@ -3,6 +3,7 @@
 import numpy as np
 
 from estribo.runtime.array_types import Floats
+from estribo.runtime.frame.panels import Panel
 from estribo.runtime.frame.skeleton import Model
 from estribo.runtime.polygon import clip, encloses, local, next_corners, norm, signed_area
 
@@ -45,8 +46,8 @@ def on_spans(model: Model) -> Floats:
     return np.add.reduceat(np.concatenate([each.segment_loads @ slabs for each in model.layouts]), model.span_first)
 
 
-def panel_spans(model: Model, slab: int, floor: int) -> tuple[float, float, int, bool]:
-    """The short and long spans of a slab's widest panel, its fixed edges, and whether it hangs from one edge."""
+def panel_spans(model: Model, slab: int, floor: int) -> tuple[float, float, int, int, bool]:
+    """The spans of a slab's widest panel, its fixed edges and long sides, and whether it hangs from one edge."""
     found = []
     for panel in (panel for panel in model.layouts[floor].panels if panel.slab == slab):
         ends = next_corners(panel.outline)
@@ -55,5 +56,15 @@ def panel_spans(model: Model, slab: int, floor: int) -> tuple[float, float, int,
         along, across = (float(np.ptp(part)) for part in local(panel.outline, panel.outline[edge], ends[edge]))
         # With a free edge, a panel is taken to span away from its longest support.
         spans = sorted([along, across]) if len(held) == len(ends) else [across, max(along, 2 * across)]
-        found.append((spans[0], spans[1], int((panel.reach > 1).sum()), len(held) == 1))
+        found.append((spans[0], spans[1], int((panel.reach > 1).sum()), _fixed_sides(panel, edge), len(held) == 1))
     return max(found)
+
+
+def _fixed_sides(panel: Panel, longest: int) -> int:
+    """Of the side of the longest support and the one that faces it. None counts unless both are held."""
+    steps = next_corners(panel.outline) - panel.outline
+    cosines = steps @ steps[longest] / (norm(steps) * norm(steps[longest]))
+    sides = [panel.reach[cosines > 0.7], panel.reach[cosines < -0.7]]
+    if not all(side.size and side.all() for side in sides):
+        return 0
+    return sum(bool((side > 1).all()) for side in sides)

@@ -89,7 +89,8 @@ def load_length(skeleton: Any, load: Floats) -> dict[str, Floats]:
 
 def slab_spans(skeleton: Any, slab: Floats, storey: Floats) -> dict[str, Floats]:
     spans = [influence.panel_spans(*each) for each in zip(skeleton, index(slab), index(storey), strict=True)]
-    return dict(zip(("short", "long", "fixed_edges", "overhang"), np.array(spans, dtype=float).T, strict=True))
+    names = "short", "long", "fixed_edges", "fixed_long_edges", "overhang"
+    return dict(zip(names, np.array(spans, dtype=float).T, strict=True))
 
 
 def influence_areas(skeleton: Any, column: Floats, storey: Floats) -> dict[str, Floats]:
