@@ -35,6 +35,8 @@ DESIGNS = {
       beam V5 { through = A, C }
       slab L1 { <building.slab corners = P1, A, C, P4>; h = 12 cm; storey 2 { <building.slab.storey > } }
       load F { <building.load at = A; G = 20 kN>; storey 2 { <building.load.storey > } }
+      finish = Tiled; build_up Heavy { layer A { layer_weight = 2 kN/m2 } }
+      build_up Tiled { layer A { <building.build_up.layer made_of = cement_mortar; layer_thickness = 3 cm> } }
       beam V6 { <building.beam through = P1, E> }
     }""",
 }
