@@ -31,7 +31,7 @@ reduced_materials = materials
 def required_steel(
     geometry: Sections, materials: Materials, N: Floats, Mx: Floats, My: Floats, sense_x: Floats, sense_y: Floats
 ) -> dict[str, Any]:
-    rows, moments = _senses(geometry, np.stack([Mx, My]), np.stack([sense_x, sense_y]))
+    rows, moments = either_way(geometry, np.stack([Mx, My]), np.stack([sense_x, sense_y]))
     solution = section.required_steel(geometry.take(rows), materials.take(rows), N[rows], *moments)
     return _worst(solution, rows, np.maximum, _TOO_MUCH_STEEL)
 
@@ -46,7 +46,7 @@ def utilisation(
     sense_x: Floats,
     sense_y: Floats,
 ) -> dict[str, Any]:
-    rows, moments = _senses(geometry, np.stack([Mx, My]), np.stack([sense_x, sense_y]))
+    rows, moments = either_way(geometry, np.stack([Mx, My]), np.stack([sense_x, sense_y]))
     solution = section.load_factor(geometry.take(rows), materials.take(rows), As[rows], N[rows], *moments)
     return _inverted(_worst(solution, rows, np.minimum))
 
@@ -99,7 +99,7 @@ def clears(resisting: Resisting, N: Floats, Mx: Floats, My: Floats, is_ellipse: 
     return resisting.clears(np.stack([N, Mx, My]), is_ellipse)
 
 
-def _senses(geometry: Sections, moments: Floats, senses: Floats) -> tuple[Ints, Floats]:
+def either_way(geometry: Sections, moments: Floats, senses: Floats) -> tuple[Ints, Floats]:
     """The rows to solve, with their signed moments. A moment that may act either way is tried both ways."""
     flip_x, flip_y = (senses == 0) & (moments != 0) & ~np.stack([geometry.mirror_x, geometry.mirror_y])
     flip, rows = np.nonzero([np.ones_like(flip_x), flip_x, flip_y, flip_x & flip_y])

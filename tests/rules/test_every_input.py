@@ -12,7 +12,7 @@ from estribo.cli.text.design import main_values
 from support.designs import EN, NBR, result
 
 VALUES = tomllib.loads((Path(__file__).parent / "every_input.toml").read_text("utf-8"))
-CODES = [NBR + "+BUFFONI", EN, "ACI318:2019"]
+CODES = [NBR + "+BUFFONI", EN, "ACI318:2019", "NBR6118:1999"]
 FILE = "fck = 30 MPa; fyk = 500 MPa; cover = 3 cm; beta_d = 0.6\n"
 # The facts of a kind stand at its `<mark>`, and replace those that are written there.
 DESIGNS = {
