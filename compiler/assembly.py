@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from estribo.compiler.check.calls import signature
-from estribo.compiler.check.checker import Names
+from estribo.compiler.check.context import Names
 from estribo.compiler.ir.code import STATUSES, Code, Kind, Rule, shelved
-from estribo.compiler.ir.terms import Term, name_of
+from estribo.compiler.ir.terms import Iterate, Number, Read, Term, name_of, words_in
 from estribo.compiler.link import graph
 from estribo.compiler.link.routes import Linker, needs_of
 from estribo.compiler.lower import lowering
@@ -40,7 +40,7 @@ def assemble(name: str, packs: Sequence[Pack]) -> Code:
         for key in kind.places:
             homes[name_of(key)][path] = None
     terms = [definition.term for definition in numbers if definition.term]
-    words = {part.data for term in terms for part in term.walk() if part.op in ("word", "constant")}
+    words = {word for term in terms for word in words_in(term)}
     return Code(
         name=name,
         title=[pack.title for pack in packs if pack.role == "standard"][-1],
@@ -86,7 +86,7 @@ def _order(kinds: dict[str, Kind], chosen: Chosen, faults: Faults) -> None:
 
     def is_fixed_point(node: graph.Node) -> bool:
         definition = chosen[node[0], ""].get(node[1])
-        return bool(definition and definition.term and definition.term.op == "iterate")
+        return definition is not None and isinstance(definition.term, Iterate)
 
     dependencies = graph.dependency_graph(kinds, is_fixed_point)
     for loop in graph.loops(dependencies):
@@ -104,10 +104,10 @@ def _order(kinds: dict[str, Kind], chosen: Chosen, faults: Faults) -> None:
 def _rule(definition: Definition) -> Rule:
     term = definition.term
     assert term
-    if term not in _PROGRAMS:
-        _PROGRAMS[term] = lowering.program(term)
-    unbounded = term.op == "ref" or any(part.op == "number" and math.isinf(part.data[0]) for part in term.walk())
-    return Rule(definition.role, definition.clause, _PROGRAMS[term], pickle.dumps(term), unbounded, definition.wording)
+    if (program := _PROGRAMS.get(term)) is None:
+        program = _PROGRAMS[term] = lowering.program(term)
+    unbounded = isinstance(term, Read) or any(isinstance(part, Number) and math.isinf(part.si) for part in term.walk())
+    return Rule(definition.role, definition.clause, program, pickle.dumps(term), unbounded, definition.wording)
 
 
 def _lying_inside(kinds: dict[str, Kind]) -> dict[str, tuple[str, ...]]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from estribo.compiler.ir.code import Kind, Range
-from estribo.compiler.ir.terms import keys_of, name_of
+from estribo.compiler.ir.terms import Number, keys_of, name_of
 from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.units import parse_unit
 from estribo.runtime.array_types import Floats, Ints, Mask
@@ -95,7 +95,7 @@ def _as_written(column: Column, row: int) -> tuple[float, str]:
     setting, quantity = column.setting_of(row), column.quantity
     assert quantity
     unit = quantity.type.unit
-    if setting and setting.term.op == "number":
+    if setting and isinstance(setting.term, Number):
         unit = setting.term.type.unit
     return float(column.values[row]) / float(parse_unit(unit).factor), unit
 

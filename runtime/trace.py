@@ -9,7 +9,7 @@ import numpy as np
 
 from estribo.compiler.design.model import Setting
 from estribo.compiler.ir.code import BUILT_IN, Clause
-from estribo.compiler.ir.terms import Term, shown
+from estribo.compiler.ir.terms import Cases, Guard, Iterate, Over, Pick, Read, Term, reads_in, shown
 from estribo.runtime.aggregates import Survey
 from estribo.runtime.cursor import Cursor
 from estribo.runtime.programs import function_of
@@ -94,6 +94,17 @@ class Cell:
             return self.setting.term if self.setting else None
         return self.column.rule.term if self.column.rule else None
 
+    @property
+    def guard(self) -> Guard:
+        """The formula of a cell that is a scope, a check or a requirement."""
+        assert isinstance(self.term, Guard)
+        return self.term
+
+    @property
+    def is_exempt(self) -> bool:
+        """Whether it is a guard whose `when` is false."""
+        return isinstance(self.term, Guard) and self.term.is_exempt_by(self.notes.get(self.term.site))
+
     @cached_property
     def closed_gate(self) -> "Cell | None":
         """The scope or requirement that kept its rule from running."""
@@ -133,14 +144,14 @@ class Cell:
         term, notes = self.term, self.notes
         while term:
             record = notes.get(term.site)
-            if term.op == "iterate":
-                term = term.args[0]
-            elif term.op == "cases" and record is not None:
-                term = term.args[2 * record + 1]
-            elif term.op == "pick" and record and record[0] >= 0:
-                term = term.args[record[0]]
-            elif term.op == "over" and record and record.winner >= 0 and term.data[0] in ("max", "min"):
-                term, notes = term.args[0], self.member(record, record.winner)
+            if isinstance(term, Iterate):
+                term = term.value
+            elif isinstance(term, Cases) and record is not None:
+                term = term.arms[record].value
+            elif isinstance(term, Pick) and record and record[0] >= 0:
+                term = term.parts[record[0]]
+            elif isinstance(term, Over) and term.is_extreme and record and record.winner >= 0:
+                term, notes = term.value, self.member(record, record.winner)
             else:
                 return term, notes
         return None
@@ -148,7 +159,7 @@ class Cell:
     def winner(self) -> "Cell | None":
         """The quantity that this one simply takes its value from."""
         term, notes = self.outcome() or (None, {})
-        return Cell(*notes[term.site]) if term and term.op == "ref" and term.site in notes else None
+        return cell_read(term, notes) if term else None
 
     def winners(self) -> Iterator["Cell"]:
         """Itself, its winner, that one's winner, and so on to a value that is computed or given."""
@@ -166,5 +177,14 @@ class Cell:
 
     def reads(self) -> list["Cell"]:
         """The quantities that its formula read outside any `over`."""
-        sites = [part.site for part in self.term.walk() if part.op == "ref"] if self.term else []
-        return list(dict.fromkeys(Cell(*self.notes[site]) for site in sites if site in self.notes))
+        return list(dict.fromkeys(cells_in(self.term, self.notes))) if self.term else []
+
+
+def cell_read(term: Term, notes: Notes) -> Cell | None:
+    """The value that a term read, if it is a name and was reached."""
+    return Cell(*notes[term.site]) if isinstance(term, Read) and term.site in notes else None
+
+
+def cells_in(term: Term, notes: Notes) -> list[Cell]:
+    """The values that the names of a formula read, in the order in which they are written."""
+    return [Cell(*notes[read.site]) for read in reads_in(term) if read.site in notes]

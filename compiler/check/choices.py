@@ -1,65 +1,82 @@
 """Checks `cases`, `table` and `interpolate`, which all become cases, and curves, which are cases on one variable."""
 
-from typing import TYPE_CHECKING
-
+from estribo.compiler.check.context import Context
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import Term
+from estribo.compiler.ir.terms import (
+    ALWAYS,
+    ARITHMETIC,
+    And,
+    Arm,
+    Cases,
+    Compare,
+    Curve,
+    Function,
+    Lines,
+    Or,
+    Product,
+    Refusal,
+    Sum,
+    Term,
+    Variable,
+    varies,
+)
 from estribo.compiler.ir.types import ANY, FLAG, PURE, Type
+from estribo.grammar import syntax
 from estribo.grammar.diagnostics import EstriboError
-from estribo.grammar.syntax import Curve, Expr, parts_of
+from estribo.grammar.syntax import Expr, parts_of
 
-if TYPE_CHECKING:
-    from estribo.compiler.check.checker import Checker
-
-ALWAYS = Term("number", (1.0, "true"), (), FLAG)
-_SMOOTH = {"number", "variable", "sum", "product", "negative", "power", "function"}
 _KINKED = {"abs", "sign", "floor", "ceil", "round"}
 
 
-def check(checker: "Checker", expr: Expr, wanted: Type, column: tuple[int, int]) -> Term:
-    arms = expr.args if expr.op == "cases" else expr.args[1:]
-    if not arms:
+def check(checker: Context, expr: Expr, wanted: Type, column: tuple[int, int]) -> Term:
+    lines = expr.args if expr.op == "cases" else expr.args[1:]
+    if not lines:
         raise EstriboError.at(expr.span, "this has no lines", "write `condition: value` on each line")
-    cells = [_cell(arm, column) for arm in arms]
+    cells = [_cell(line, column) for line in lines]
     values = [checker.check(cell, wanted, column if cell.op in ("cases", "table") else (0, 1)) for cell in cells]
     type = checker.alike(cells, values, "choose between")
-    if expr.data == "interpolate":
-        pairs = _segments(checker, expr, arms, values, type)
+    if expr.op == "cases":
+        conditions = [_condition(checker, line) for line in lines]
+        arms, table = list(map(Arm, conditions, values)), None
+    elif expr.data == "interpolate":
+        arms, table = _interpolation(checker, expr, values, type)
     else:
-        pairs = [(_condition(checker, expr, arm), value) for arm, value in zip(arms, values, strict=True)]
-    for (condition, _), arm in zip(pairs[:-1], arms, strict=False):
-        if condition.is_always and _is_otherwise(arm):
-            raise EstriboError.at(arm.span, "the lines after `otherwise` can never apply", "put it last")
-    if not pairs[-1][0].is_always:
-        message = (
-            "none of its cases applies" if expr.op == "cases" else f"{expr.args[0].span.text} is outside its table"
-        )
-        pairs.append((ALWAYS, checker.sited(expr.span, "refuse", ("not_covered", message), (), ANY)))
-    return checker.sited(expr.span, "cases", None, (term for pair in pairs for term in pair), type)
+        arms, table = _table(checker, expr, values)
+    for arm, line in zip(arms[:-1], lines, strict=False):
+        if arm.condition.is_always and _is_otherwise(line):
+            raise EstriboError.at(line.span, "the lines after `otherwise` can never apply", "put it last")
+    if not arms[-1].condition.is_always:
+        message = f"{expr.args[0].span.text} is outside its table" if table else "none of its cases applies"
+        arms.append(Arm(ALWAYS, Refusal("not_covered", message, type=ANY, site=checker.site(expr.span))))
+    return Cases(tuple(arms), table=table, type=type, site=checker.site(expr.span))
 
 
-def check_curve(checker: "Checker", curve: Curve, gives: Type) -> Term:
+def check_curve(checker: Context, curve: syntax.Curve, gives: Type) -> Term:
     name = curve.variable.text
-    variable = Term("variable", name, (), PURE)
+    variable = Variable(name, type=PURE)
     checker.bound[name] = lambda _: variable
     term = checker.expect(curve.value, gives.of or ANY, f"`{curve.name.text}`")
-    conditions, pieces = (term.args[::2], term.args[1::2]) if term.op == "cases" else ((ALWAYS,), (term,))
+    arms = term.arms if isinstance(term, Cases) else (Arm(ALWAYS, term),)
     mend = f"write `cases {{ {name} <= ...: ...; otherwise: ... }}`, in rising order, with a line for each smooth part"
-    for condition in conditions[:-1]:
-        is_break = condition.op == "compare" and condition.data in ("<", "<=") and condition.args[0] == variable
-        if not is_break or varies(condition.args[1]):
-            raise EstriboError.at(curve.span, f"each line of a curve must set an upper limit on `{name}`", mend)
-    if pieces[-1].op == "refuse":
+    breaks = []
+    for arm in arms[:-1]:
+        match arm.condition:
+            case Compare(left=Variable(), relation="<" | "<=", right=limit) if not varies(limit):
+                breaks.append(limit)
+            case _:
+                raise EstriboError.at(curve.span, f"each line of a curve must set an upper limit on `{name}`", mend)
+    pieces = tuple(arm.value for arm in arms)
+    if isinstance(pieces[-1], Refusal):
         raise EstriboError.at(curve.span, "a curve needs a last line for `otherwise`", mend)
-    for part in (part for piece in pieces for part in piece.walk() if varies(part)):
-        if part.op not in _SMOOTH or (part.op == "function" and part.data in _KINKED):
-            raise EstriboError.at(curve.span, f"each line of a curve must be smooth in `{name}`", mend)
-    breaks = [condition.args[1] for condition in conditions[:-1]]
-    return checker.sited(curve.span, "curve", (name, len(breaks)), (*breaks, *pieces), gives)
+    if not all(_is_smooth(part) for piece in pieces for part in piece.walk() if varies(part)):
+        raise EstriboError.at(curve.span, f"each line of a curve must be smooth in `{name}`", mend)
+    return Curve(name, tuple(breaks), pieces, type=gives, site=checker.site(curve.span))
 
 
-def varies(term: Term) -> bool:
-    return any(part.op == "variable" for part in term.walk())
+def _is_smooth(term: Term) -> bool:
+    if isinstance(term, Function):
+        return term.name not in _KINKED
+    return isinstance(term, (Variable, *ARITHMETIC))
 
 
 def _is_otherwise(arm: Expr) -> bool:
@@ -76,36 +93,54 @@ def _cell(arm: Expr, column: tuple[int, int]) -> Expr:
     return cells[which]
 
 
-def _condition(checker: "Checker", expr: Expr, arm: Expr) -> Term:
-    if _is_otherwise(arm):
-        return ALWAYS
-    if expr.op == "cases":
-        return checker.expect(arm.args[0], FLAG, "a condition")
-    keys, entries = parts_of(expr.args[0]), parts_of(arm.args[0])
+def _condition(checker: Context, line: Expr) -> Term:
+    return ALWAYS if _is_otherwise(line) else checker.expect(line.args[0], FLAG, "a condition")
+
+
+def _table(checker: Context, expr: Expr, values: list[Term]) -> tuple[list[Arm], Lines | None]:
+    """With one key, a line applies to any of its entries. With several, each must equal its own entry."""
+    keys = parts_of(expr.args[0])
+    tests = [() if _is_otherwise(line) else _entry_tests(checker, keys, line) for line in expr.args[1:]]
+    junction = Or if len(keys) == 1 else And
+    arms = []
+    for own, value in zip(tests, values, strict=True):
+        condition = ALWAYS if not own else own[0] if len(own) == 1 else junction(own, type=FLAG)
+        arms.append(Arm(condition, value))
+    if not all(tests):
+        return arms, None
+    entries = (tuple(test.right for test in own) for own in tests)
+    return arms, Lines(
+        "table", tuple(test.left for test in tests[0][: len(keys)]), tuple(zip(entries, values, strict=True))
+    )
+
+
+def _entry_tests(checker: Context, keys: tuple[Expr, ...], line: Expr) -> tuple[Compare, ...]:
+    entries = parts_of(line.args[0])
     if len(keys) not in (1, len(entries)):
-        raise EstriboError.at(arm.span, f"this line has {len(entries)} keys, not {len(keys)}", f"write {len(keys)}")
-    tests = tuple(checker.compare("==", keys[i % len(keys)], entry) for i, entry in enumerate(entries))
-    return tests[0] if len(tests) == 1 else Term("or" if len(keys) == 1 else "and", None, tests, FLAG)
+        raise EstriboError.at(line.span, f"this line has {len(entries)} keys, not {len(keys)}", f"write {len(keys)}")
+    return tuple(checker.compare("==", keys[i % len(keys)], entry) for i, entry in enumerate(entries))
 
 
-def _segments(
-    checker: "Checker", expr: Expr, arms: tuple[Expr, ...], values: list[Term], type: Type
-) -> list[tuple[Term, Term]]:
+def _interpolation(checker: Context, expr: Expr, values: list[Term], type: Type) -> tuple[list[Arm], Lines]:
+    """An arm for each straight segment."""
     key = checker.number(expr.args[0])
-    knots = [checker.expect(arm.args[0], key.type) for arm in arms]
+    knots = [checker.expect(line.args[0], key.type) for line in expr.args[1:]]
     places = [constant_of(knot) for knot in knots]
-    if len(arms) < 2 or (None not in places and places != sorted(set(places))) or type.form not in ("number", "any"):
-        raise EstriboError.at(
-            expr.span, "interpolation needs two or more numbers, in rising order", "reorder the lines"
-        )
-    pairs = []
+    is_rising = None in places or places == sorted(set(places))
+    if len(knots) < 2 or not is_rising or type.form not in ("number", "any"):
+        cause = "interpolation needs two or more numbers, in rising order"
+        raise EstriboError.at(expr.span, cause, "reorder the lines")
+    arms = []
     for low, high, first, last in zip(knots, knots[1:], values, values[1:], strict=False):
-        tests = (checker.sited(expr.span, "compare", "<=", pair, FLAG) for pair in ((low, key), (key, high)))
-        factors = (_minus(last, first, type), _minus(key, low, key.type), _minus(high, low, key.type))
-        line = Term("sum", ("+",), (first, Term("product", ("*", "/"), factors, type)), type)
-        pairs.append((Term("and", None, tuple(tests), FLAG), first if first == last else line))
-    return pairs
+        above = Compare(low, "<=", key, type=FLAG, site=checker.site(expr.span))
+        below = Compare(key, "<=", high, type=FLAG, site=checker.site(expr.span))
+        fraction = ("*", _minus(key, low, key.type)), ("/", _minus(high, low, key.type))
+        rise = Product(_minus(last, first, type), fraction, type=type)
+        value = first if first == last else Sum(first, (("+", rise),), type=type)
+        arms.append(Arm(And((above, below), type=FLAG), value))
+    points = tuple(((knot,), value) for knot, value in zip(knots, values, strict=True))
+    return arms, Lines("interpolate", (key,), points)
 
 
 def _minus(left: Term, right: Term, type: Type) -> Term:
-    return Term("sum", ("-",), (left, right), type)
+    return Sum(left, (("-", right),), type=type)

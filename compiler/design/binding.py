@@ -5,7 +5,8 @@ from collections import ChainMap
 from collections.abc import Iterator
 from dataclasses import replace
 
-from estribo.compiler.check.checker import Checker, Names
+from estribo.compiler.check.checker import Checker
+from estribo.compiler.check.context import Names
 from estribo.compiler.design.blocks import Arranger, Stated
 from estribo.compiler.design.document import Document
 from estribo.compiler.design.misnamed_inputs import usual_name
@@ -13,7 +14,7 @@ from estribo.compiler.design.model import LET_MARK, Model, Setting
 from estribo.compiler.ir.bounds import impossible
 from estribo.compiler.ir.code import BUILT_IN, Code, Kind, Place, Quantity, is_within, lineage
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import AXES, name_of, shown
+from estribo.compiler.ir.terms import AXES, name_of, shown, words_in
 from estribo.compiler.ir.words import code_of
 from estribo.compiler.packs.lets import Lets, inferred
 from estribo.compiler.packs.parse_cache import toolchain
@@ -60,7 +61,7 @@ def compile_settings(settings: list[Setting]) -> None:
     programs = dict(zip(terms, cached(digest([toolchain(), *map(repr, terms)]), lower), strict=True))
     for setting in settings:
         setting.program = programs.get(setting.term, b"")
-    for word in (part.data for term in terms for part in term.walk() if part.op in ("word", "constant")):
+    for word in (word for term in terms for word in words_in(term)):
         code_of(word)
 
 

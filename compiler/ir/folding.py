@@ -4,7 +4,7 @@ import math
 import operator
 from typing import Any
 
-from estribo.compiler.ir.terms import Term
+from estribo.compiler.ir.terms import Chain, Constant, Items, Negative, Number, Power, Term, Word
 
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 COMPARISONS = {
@@ -19,23 +19,31 @@ COMPARISONS = {
 
 def constant_of(term: Term) -> Any:
     """A float, a word or a tuple; NaN where arithmetic has no answer; None if the formula must be run."""
-    if term.op == "number":
-        return term.data[0]
-    if term.op in ("word", "constant"):
-        return term.data
-    if term.op not in ("negative", "sum", "product", "power", "items"):
-        return None
-    values = [constant_of(arg) for arg in term.args]
-    if None in values:
-        return None
-    if term.op == "items":
-        return tuple(values)
+    match term:
+        case Number():
+            return term.si
+        case Word():
+            return term.text
+        case Constant():
+            return term.value
+        case Negative() | Chain() | Power() | Items():
+            values = [constant_of(operand) for operand in term.operands]
+            return None if None in values else _combined(term, values)
+    return None
+
+
+def _combined(term: Term, values: list[Any]) -> Any:
     try:
-        if term.op in ("negative", "power"):
-            return -values[0] if term.op == "negative" else math.pow(*values)
-        result = values[0]
-        for symbol, value in zip(term.data, values[1:], strict=True):
-            result = _OPERATORS[symbol](result, value)
+        match term:
+            case Negative():
+                return -values[0]
+            case Power():
+                return math.pow(*values)
+            case Chain():
+                result, *others = values
+                for (sign, _), value in zip(term.rest, others, strict=True):
+                    result = _OPERATORS[sign](result, value)
+                return result
     except (ArithmeticError, ValueError):
         return math.nan
-    return result
+    return tuple(values)

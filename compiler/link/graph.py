@@ -23,11 +23,11 @@ def dependency_graph(kinds: Mapping[str, Kind], is_fixed_point: Callable[[Node],
 
 
 def loops(graph: networkx.DiGraph) -> list[list[Node]]:
-    """The shortest loop of each tangle, in the order in which its quantities need each other."""
+    """The shortest loop of each strongly connected component, with each quantity before the one that it needs."""
     found = []
-    for tangle in networkx.strongly_connected_components(graph):
-        if len(tangle) > 1 or any(graph.has_edge(node, node) for node in tangle):
-            part = graph.subgraph(tangle)
+    for component in networkx.strongly_connected_components(graph):
+        if len(component) > 1 or any(graph.has_edge(node, node) for node in component):
+            part = graph.subgraph(component)
             ways = (networkx.shortest_path(part, end, start) for start, end in sorted(part.edges)[:200])
             found.append(min(ways, key=len)[::-1])
     return found

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from estribo.compiler.ir.code import BUILT_IN, Kind, Route, Step, lineage
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import Ref, Term, shown
+from estribo.compiler.ir.terms import Call, Contains, Items, Lookup, Named, Nth, Over, Ref, Refusal, Term, shown
 from estribo.grammar.diagnostics import EstriboError, suggest
 from estribo.grammar.source import Span
 
@@ -31,28 +31,41 @@ class Linker:
         links: list[Any] = [None] * len(spans)
 
         def visit(part: Term, around: tuple[str, ...]) -> None:
-            match part.op:
-                case "ref" | "given" | "known" | "nesting":
-                    links[part.site] = self.route(part.data, around, spans[part.site], in_trial)
-                case "over" | "named":
-                    operation, name, link = part.data if part.op == "over" else ("named", part.data, "")
-                    within, target = self.find_kind(around[-1], name, spans[part.site])
-                    if link and link not in self.kinds[target].places:
-                        raise EstriboError.at(spans[part.site], f"a {name} has no link `{link}`", "check the name")
-                    links[part.site] = Reach(operation, within, target, link)
-                    around = (*around, target) if part.op == "over" else around
-                case "items":
-                    constant = constant_of(part)
-                    links[part.site] = tuple(arg.type.form for arg in part.args) if constant is None else constant
-                case "nth" | "contains":
-                    links[part.site] = (part.type if part.op == "nth" else part.args[1].type).form
-                case "refuse" | "call" | "outputs":
-                    links[part.site] = part.data if part.op == "refuse" else part.data[0]
-            for arg in part.args:
-                visit(arg, around)
+            if part.site >= 0:
+                links[part.site] = self._link_of(part, around, spans[part.site], in_trial)
+            if isinstance(part, Over):
+                around = (*around, links[part.site].kind)
+            for operand in part.operands:
+                visit(operand, around)
 
         visit(term, (kind,))
         return tuple(links)
+
+    def _link_of(self, term: Term, around: tuple[str, ...], span: Span, in_trial: bool) -> Any:
+        """What the compiled formula needs at a term's site. `around` gains a kind inside each `over`."""
+        match term:
+            case Lookup():
+                return self.route(term.ref, around, span, in_trial)
+            case Over():
+                within, target = self.find_kind(around[-1], term.kind, span)
+                if term.link and term.link not in self.kinds[target].places:
+                    raise EstriboError.at(span, f"a {term.kind} has no link `{term.link}`", "check the name")
+                return Reach(term.operation, within, target, term.link)
+            case Named():
+                within, target = self.find_kind(around[-1], term.kind, span)
+                return Reach("named", within, target, link="")
+            case Items():
+                constant = constant_of(term)
+                return tuple(part.type.form for part in term.parts) if constant is None else constant
+            case Nth():
+                return term.type.form
+            case Contains():
+                return term.value.type.form
+            case Refusal():
+                return term.status, term.message
+            case Call():
+                return term.procedure
+        return None
 
     def find_kind(self, start: str, name: str, span: Span | None) -> tuple[str, str]:
         """The nearest kind around `start` that holds blocks called so, and their kind."""

@@ -4,22 +4,75 @@ The source holds only numbers, operators and the names of the runtime's own meth
 """
 
 import marshal
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
 import sympy
 from sympy.printing.printer import Printer
 
-from estribo.compiler.check.choices import varies
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import Term
+from estribo.compiler.ir.terms import (
+    And,
+    Apply,
+    Call,
+    Cases,
+    Compare,
+    Constant,
+    Contains,
+    Curve,
+    Given,
+    Guard,
+    Items,
+    Iterate,
+    Junction,
+    Known,
+    Length,
+    Named,
+    Nesting,
+    Not,
+    Nth,
+    Or,
+    Output,
+    Outputs,
+    Over,
+    Pick,
+    Read,
+    Refusal,
+    Term,
+    Variable,
+    Word,
+    varies,
+)
 from estribo.compiler.ir.words import code_of
 from estribo.compiler.lower.symbolic import arithmetic, number
 
 _NUMPY = {"log": "np.log", "Abs": "np.abs", "atan": "np.arctan", "floor": "floor", "ceiling": "ceil"}
 _RELATIONS = {"<": "below", "<=": "at_most", ">": "above", ">=": "at_least", "==": "equal", "!=": "unequal"}
-_METHODS = {"ref": "read", "and": "both", "or": "either", "not": "negate"}
-_LAZY = ("cases", "and", "or", "over", "iterate")  # their operands run only on the rows that need them
+_METHODS: dict[type[Term], str] = {  # of the runtime's Cursor
+    Read: "read",
+    Given: "given",
+    Known: "known",
+    Nesting: "nesting",
+    Refusal: "refuse",
+    Compare: "compare",
+    And: "both",
+    Or: "either",
+    Not: "negate",
+    Cases: "cases",
+    Guard: "cases",
+    Apply: "apply",
+    Iterate: "iterate",
+    Items: "items",
+    Length: "length",
+    Nth: "nth",
+    Contains: "contains",
+    Over: "over",
+    Named: "named",
+    Call: "call",
+    Outputs: "outputs",
+    Output: "output",
+}
 
 
 class Method(sympy.Expr):
@@ -29,6 +82,8 @@ class Method(sympy.Expr):
 
 
 class Later(sympy.Expr):
+    """An operand that runs only on the rows that need it."""
+
     is_commutative = True
 
 
@@ -53,43 +108,51 @@ def _convert(term: Term, preamble: list[str]) -> Any:
 
     if (result := arithmetic(term, convert)) is not None:
         return result
-    if term.op == "word":
-        return number(code_of(term.data))
-    if term.op == "constant":
-        return _method("boxed", number(code_of(term.data)))
-    if term.op == "curve":
-        return _curve(term, preamble)
     site = [_name(str(term.site))] if term.site >= 0 else []
-    if term.op == "items" and constant_of(term) is not None:
-        return _method("constant", *site)
-    operands = [Later(convert(arg)) if term.op in _LAZY else convert(arg) for arg in term.args]
-    if term.op == "cases" and term.args[-2].is_always:
-        operands[-2] = _name("None")
-    if term.op == "compare":
-        is_exact = {arg.type.form for arg in term.args} - {"number", "any"}
-        relation = ("same" if term.data == "==" else "different") if is_exact else _RELATIONS[term.data]
-        operands.insert(0, _name(relation))
-    if term.op == "pick":
-        return _method(term.data, *site, *operands)
-    if term.op == "output":
-        operands.append(_name(str(term.data[0])))
-    return _method(_METHODS.get(term.op, term.op), *site, *operands)
+    match term:
+        case Word():
+            return number(code_of(term.text))
+        case Constant():
+            return _method("boxed", number(code_of(str(term.value))))
+        case Curve():
+            return _curve(term, preamble)
+        case Items() if constant_of(term) is not None:
+            return _method("constant", *site)
+        case Pick():
+            return _method(term.name, *site, *map(convert, term.parts))
+    return _method(_METHODS[type(term)], *site, *_arguments(term, convert))
 
 
-def _curve(term: Term, preamble: list[str]) -> Any:
+def _arguments(term: Term, convert: Callable[[Term], Any]) -> list[Any]:
+    """What a term's method takes after its site."""
+    match term:
+        case Cases():
+            tested = [Later(convert(part)) for arm in term.arms[:-1] for part in arm]
+            return [*tested, _name("None"), Later(convert(term.otherwise))]
+        case Junction() | Over() | Iterate():
+            return [Later(convert(operand)) for operand in term.operands]
+        case Compare():
+            exact = "same" if term.relation == "==" else "different"
+            relation = _RELATIONS[term.relation] if term.is_numeric else exact
+            return [_name(relation), convert(term.left), convert(term.right)]
+        case Output():
+            return [convert(term.operand), _name(str(term.index))]
+    return [convert(operand) for operand in term.operands]
+
+
+def _curve(term: Curve, preamble: list[str]) -> Any:
     """The parts that do not hold the variable become parameters, evaluated once for each row."""
     x, parameters = sympy.Symbol("x", real=True), []
 
     def piece(part: Term) -> Any:
-        if part.op == "variable":
+        if isinstance(part, Variable):
             return x
         if varies(part) or constant_of(part) is not None:
             return arithmetic(part, piece)
         parameters.append(_convert(part, preamble))
         return sympy.Symbol(f"p{len(parameters)}", real=True)
 
-    count = term.data[1]
-    values = [piece(part) for part in term.args[count:]]
+    values = [piece(part) for part in term.pieces]
     heading = ", ".join(["x", *(f"p{i + 1}" for i in range(len(parameters)))])
     show = _NumpyPrinter().doprint
     preamble.append("PIECES = (\n")
@@ -98,7 +161,7 @@ def _curve(term: Term, preamble: list[str]) -> Any:
         flags = f"{not value.has(x)}, {value == 0}"
         preamble.append(f"    Piece(lambda {heading}: {show(value)}, lambda {heading}: {show(slope)}, {flags}),\n")
     preamble.append(")\n")
-    breaks = (_convert(part, preamble) for part in term.args[:count])
+    breaks = (_convert(part, preamble) for part in term.breaks)
     return _method("curve", _name("PIECES"), *breaks, *parameters)
 
 

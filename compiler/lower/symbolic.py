@@ -5,7 +5,22 @@ from typing import Any
 
 import sympy
 
-from estribo.compiler.ir.terms import Term
+from estribo.compiler.ir.terms import (
+    And,
+    Cases,
+    Compare,
+    Function,
+    Junction,
+    Negative,
+    Not,
+    Number,
+    Pick,
+    Power,
+    Product,
+    Refusal,
+    Sum,
+    Term,
+)
 
 _FUNCTIONS = {
     **{name: getattr(sympy, name) for name in ("exp", "sin", "cos", "tan", "atan", "floor", "sign")},
@@ -22,29 +37,33 @@ def number(value: float) -> Any:
 
 def arithmetic(term: Term, convert: Callable[[Term], Any]) -> Any:
     """None for a term that is more than arithmetic. `convert` is applied to the operands."""
-    if term.op == "number":
-        return sympy.pi if term.data[1] == "pi" else number(term.data[0])
-    if term.op not in ("sum", "product", "negative", "power", "function"):
-        return None
-    first, *rest = map(convert, term.args)
-    match term.op, term.data:
-        case "sum", signs:
-            signed = (part if sign == "+" else _negative(part) for sign, part in zip(signs, rest, strict=True))
-            return sympy.Add(first, *signed, evaluate=False)
-        case "product", signs:
-            factors = (part if sign == "*" else _inverse(part) for sign, part in zip(signs, rest, strict=True))
-            return sympy.Mul(first, *factors, evaluate=False)
-        case "negative", _:
-            return _negative(first)
-        case "power", _:
-            return sympy.Pow(first, rest[0], evaluate=False)
-        case _, "sqrt":
-            return sympy.Pow(first, sympy.S.Half, evaluate=False)
-        case _, "log10":
-            return sympy.Mul(sympy.log(first, evaluate=False), _inverse(sympy.log(10)), evaluate=False)
-        case _, "round":
-            return sympy.floor(sympy.Add(first, sympy.S.Half, evaluate=False), evaluate=False)
-    return _FUNCTIONS[term.data](first, evaluate=False)
+    match term:
+        case Number():
+            return sympy.pi if term.written == "pi" else number(term.si)
+        case Sum():
+            parts = (convert(part) if sign == "+" else _negative(convert(part)) for sign, part in term.signed)
+            return sympy.Add(*parts, evaluate=False)
+        case Product():
+            factors = (convert(part) if sign == "*" else _inverse(convert(part)) for sign, part in term.signed)
+            return sympy.Mul(*factors, evaluate=False)
+        case Negative():
+            return _negative(convert(term.operand))
+        case Power():
+            return sympy.Pow(convert(term.base), convert(term.exponent), evaluate=False)
+        case Function():
+            return _function(term.name, convert(term.operand))
+    return None
+
+
+def _function(name: str, operand: Any) -> Any:
+    match name:
+        case "sqrt":
+            return sympy.Pow(operand, sympy.S.Half, evaluate=False)
+        case "log10":
+            return sympy.Mul(sympy.log(operand, evaluate=False), _inverse(sympy.log(10)), evaluate=False)
+        case "round":
+            return sympy.floor(sympy.Add(operand, sympy.S.Half, evaluate=False), evaluate=False)
+    return _FUNCTIONS[name](operand, evaluate=False)
 
 
 def to_sympy(term: Term, leaf: Callable[[Term], Any]) -> Any:
@@ -53,33 +72,31 @@ def to_sympy(term: Term, leaf: Callable[[Term], Any]) -> Any:
     def value(part: Term) -> Any:
         if (result := arithmetic(part, value)) is not None:
             return result
-        match part.op, part.data:
-            case "pick", "clamp":
-                inner, low, high = map(value, part.args)
+        match part:
+            case Pick(name="clamp"):
+                inner, low, high = map(value, part.parts)
                 return sympy.Min(sympy.Max(inner, low, evaluate=False), high, evaluate=False)
-            case "pick", name:
-                return (sympy.Max if name == "max" else sympy.Min)(*map(value, part.args), evaluate=False)
-            case "cases", _:
-                arms = zip(part.args[1::2], part.args[::2], strict=True)
-                return piecewise(
-                    [(value(arm), truth(test)) for arm, test in arms if arm.op != "refuse" or not test.is_always]
-                )
-            case "refuse", _:
+            case Pick():
+                return (sympy.Max if part.name == "max" else sympy.Min)(*map(value, part.parts), evaluate=False)
+            case Cases():
+                arms = (arm for arm in part.arms if not (isinstance(arm.value, Refusal) and arm.condition.is_always))
+                return piecewise([(value(arm.value), truth(arm.condition)) for arm in arms])
+            case Refusal():
                 return sympy.Piecewise((sympy.nan, True), evaluate=False)
-            case (("compare" | "and" | "or" | "not"), _):
+            case Compare() | Junction() | Not():
                 return piecewise([(sympy.S.One, truth(part)), (sympy.S.Zero, sympy.true)])
         return leaf(part)
 
     def truth(part: Term) -> Any:
-        match part.op:
-            case "number":
-                return sympy.true if part.data[0] else sympy.false
-            case "compare":
-                return _RELATIONS[part.data](*map(value, part.args), evaluate=False)
-            case "and" | "or":
-                return (sympy.And if part.op == "and" else sympy.Or)(*map(truth, part.args), evaluate=False)
-            case "not":
-                return sympy.Not(truth(part.args[0]), evaluate=False)
+        match part:
+            case Number():
+                return sympy.true if part.si else sympy.false
+            case Compare():
+                return _RELATIONS[part.relation](value(part.left), value(part.right), evaluate=False)
+            case Junction():
+                return (sympy.And if isinstance(part, And) else sympy.Or)(*map(truth, part.parts), evaluate=False)
+            case Not():
+                return sympy.Not(truth(part.operand), evaluate=False)
         return sympy.Ne(value(part), 0, evaluate=False)
 
     return value(term)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from estribo.compiler.check.checker import Checker, Names
+from estribo.compiler.check.checker import Checker
+from estribo.compiler.check.context import Names
 from estribo.compiler.ir.code import BUILT_IN, ROOT, Bound, Clause, Quantity
 from estribo.compiler.ir.folding import constant_of
 from estribo.compiler.ir.types import read_type

@@ -5,9 +5,23 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from estribo.compiler.check import calls, choices
-from estribo.compiler.check.checker import Checker, Names
+from estribo.compiler.check.checker import Checker
+from estribo.compiler.check.context import Names
 from estribo.compiler.ir.code import BUILT_IN, REMARKS, Quantity, Wording, lineage
-from estribo.compiler.ir.terms import AXES, Ref, Term
+from estribo.compiler.ir.terms import (
+    ALWAYS,
+    AXES,
+    And,
+    Guard,
+    Iterate,
+    Output,
+    Outputs,
+    Read,
+    Ref,
+    Refusal,
+    Term,
+    reads_in,
+)
 from estribo.compiler.ir.types import ANY, FLAG, NAME, OBJECT, Type
 from estribo.compiler.packs.declarations import Declarations, DeclaredClause, DeclaredKind, kind_path
 from estribo.compiler.packs.lets import Lets, inferred
@@ -115,50 +129,59 @@ class _ClauseReader:
             case syntax.Fact() if len(node.targets) > 1 and node.value.op == "call":
                 yield from self._outputs(node, mark)
             case syntax.Fact():
-                count, values = len(node.targets), parts_of(node.value)
-                if count > 1 and len(values) != count and node.value.op not in ("cases", "table"):
-                    raise EstriboError.at(node.span, f"{count} names need {count} values", "or use a table")
-                for i, target in enumerate(node.targets):
-                    value, column = (values[i], (0, 1)) if len(values) == count else (node.value, (i, count))
-                    for key, type, checker in self._targets(target):
-                        yield _made(key, "rule", node, checker, checker.expect(value, type, f"`{target.text}`", column))
+                yield from self._fact(node)
             case syntax.Let():
                 for key, type, checker in self._targets(node.name):
                     yield _made(key, "let", node, checker, checker.expect(node.value, type))
             case syntax.Curve():
-                for key, type, checker in self._targets(node.name):
-                    if type.form != "curve":
-                        raise EstriboError.at(
-                            node.span, f"`{node.name.text}` is {type}, not a curve", "drop the brackets"
-                        )
-                    yield _made(key, "rule", node, checker, choices.check_curve(checker, node, type))
+                yield from self._curve(node)
             case syntax.Iterate():
-                for key, type, checker in self._targets(node.name):
-                    if type.form != "number":
-                        raise EstriboError.at(node.span, "only a number can be iterated", "remove `iterate`")
-                    parts = [checker.expect(part, type, f"`{node.name.text}`") for part in (node.value, node.start)]
-                    yield _made(key, "rule", node, checker, checker.sited(node.span, "iterate", None, parts, type))
+                yield from self._iterate(node)
             case syntax.Rows():
                 checker = Checker(self.names)
-                yield _made(
-                    f"rows:{node.kind.text}", "rows", node, checker, checker.expect(node.value, Type("list", of=NAME))
-                )
+                names = checker.expect(node.value, Type("list", of=NAME))
+                yield _made(f"rows:{node.kind.text}", "rows", node, checker, names)
             case syntax.Guard():
                 yield from (self._guard(node, mark, axis) for axis in self.axes)
             case syntax.Remark():
                 for axis in self.axes:
                     yield from self._remark(node, mark, axis)
             case syntax.Listing(keyword="adopt" | "withdraw"):
-                for name in node.names:
-                    keys = [key for key, _, _ in self._targets(name)] if self._find(name.text.partition(".")[0]) else []
-                    checks = [f"check:{name.text}{axis}" for axis in ("", ".x", ".y")]
-                    yield from (
-                        Definition(key, node.keyword, name.span, axis=key.partition(".")[2]) for key in keys + checks
-                    )
+                yield from self._listing(node)
             case syntax.Attribute() | syntax.Range():
                 pass
             case _:
                 raise EstriboError.at(node.span, "this cannot stand in a clause", "move it outside")
+
+    def _fact(self, node: syntax.Fact) -> Iterator[Definition]:
+        count, values = len(node.targets), parts_of(node.value)
+        if count > 1 and len(values) != count and node.value.op not in ("cases", "table"):
+            raise EstriboError.at(node.span, f"{count} names need {count} values", "or use a table")
+        for i, target in enumerate(node.targets):
+            value, column = (values[i], (0, 1)) if len(values) == count else (node.value, (i, count))
+            for key, type, checker in self._targets(target):
+                yield _made(key, "rule", node, checker, checker.expect(value, type, f"`{target.text}`", column))
+
+    def _curve(self, node: syntax.Curve) -> Iterator[Definition]:
+        for key, type, checker in self._targets(node.name):
+            if type.form != "curve":
+                raise EstriboError.at(node.span, f"`{node.name.text}` is {type}, not a curve", "drop the brackets")
+            yield _made(key, "rule", node, checker, choices.check_curve(checker, node, type))
+
+    def _iterate(self, node: syntax.Iterate) -> Iterator[Definition]:
+        for key, type, checker in self._targets(node.name):
+            if type.form != "number":
+                raise EstriboError.at(node.span, "only a number can be iterated", "remove `iterate`")
+            value, start = (checker.expect(part, type, f"`{node.name.text}`") for part in (node.value, node.start))
+            yield _made(key, "rule", node, checker, Iterate(value, start, type=type, site=checker.site(node.span)))
+
+    def _listing(self, node: syntax.Listing) -> Iterator[Definition]:
+        """An `adopt` or a `withdraw` names quantities or checks."""
+        for name in node.names:
+            keys = [key for key, _, _ in self._targets(name)] if self._find(name.text.partition(".")[0]) else []
+            keys += [f"check:{name.text}{axis}" for axis in ("", ".x", ".y")]
+            for key in keys:
+                yield Definition(key, node.keyword, name.span, axis=key.partition(".")[2])
 
     def _targets(self, target: Word) -> Iterator[tuple[str, Type, Checker]]:
         name, _, axis = target.text.partition(".")
@@ -183,8 +206,9 @@ class _ClauseReader:
         per_axis = any("." not in target.text and len(list(self._targets(target))) > 1 for target in node.targets)
         for axis in AXES if per_axis else ("",):
             checker, shared = Checker(self.names, axis), f"outputs{mark}.{axis}".rstrip(".")
-            call = calls.check_procedure(checker, node.value)._replace(op="outputs", type=OBJECT)
-            yield _made(shared, "outputs", node, checker, call)
+            call = calls.check_procedure(checker, node.value)
+            whole = Outputs(call.procedure, call.arguments, type=OBJECT, site=call.site)
+            yield _made(shared, "outputs", node, checker, whole)
             for i, (target, (name, gives)) in enumerate(zip(node.targets, outputs, strict=False)):
                 for key, type, picker in self._targets(target):
                     if not gives.fits(type):
@@ -192,26 +216,20 @@ class _ClauseReader:
                             target.span, f"`{target.text}` is {type}, but gets {gives}", "check the order"
                         )
                     if not per_axis or picker.axis == axis:
-                        ref = picker.sited(node.span, "ref", Ref((), shared), (), OBJECT)
-                        yield _made(key, "rule", node, picker, Term("output", (i, name), (ref,), type))
+                        ref = Read(Ref((), shared), type=OBJECT, site=picker.site(node.span))
+                        yield _made(key, "rule", node, picker, Output(ref, i, name, type=type))
 
     def _guard(self, node: syntax.Guard, mark: str, axis: str) -> Definition:
-        """True where it holds or does not apply, and elsewhere a refusal."""
         checker = Checker(self.names, axis)
-        arms = [Term("not", None, (checker.expect(node.when, FLAG),), FLAG), choices.ALWAYS] if node.when else []
-        refusal = checker.sited(node.span, "refuse", (_REFUSALS[node.keyword], node.message), (), ANY)
-        arms += [checker.expect(node.condition, FLAG, f"a {node.keyword}"), choices.ALWAYS, choices.ALWAYS, refusal]
+        when = checker.expect(node.when, FLAG) if node.when else None
+        refusal = Refusal(_REFUSALS[node.keyword], node.message, type=ANY, site=checker.site(node.span))
+        condition = checker.expect(node.condition, FLAG, f"a {node.keyword}")
+        guard = Guard(condition, when, refusal, type=FLAG, site=checker.site(node.span))
         key = f"check:{node.name}" if node.name else f"{node.keyword}{mark}"
-        return _made(
-            f"{key}.{axis}".rstrip("."),
-            node.keyword,
-            node,
-            checker,
-            checker.sited(node.span, "cases", None, arms, FLAG),
-        )
+        return _made(f"{key}.{axis}".rstrip("."), node.keyword, node, checker, guard)
 
     def _remark(self, node: syntax.Remark, mark: str, axis: str) -> Iterator[Definition]:
-        """True where it is said. Each value that its text shows has a place of its own."""
+        """A flag that is true where the remark applies. Each value that its text shows has a place of its own."""
         message, fields = node.message, []
         for number, name in enumerate(dict.fromkeys(_FIELD.findall(f"{message.en} {message.pt}"))):
             checker = Checker(self.names, axis)
@@ -220,7 +238,7 @@ class _ClauseReader:
             yield _made(key, "let", node, checker, checker.check(Expr(message.span, "name", name)))
         checker = Checker(self.names, axis)
         conditions = [checker.expect(each, FLAG, "a condition") for each in (node.when, node.condition) if each]
-        term = Term("and", None, tuple(conditions), FLAG) if len(conditions) > 1 else [*conditions, choices.ALWAYS][0]
+        term = And(tuple(conditions), type=FLAG) if len(conditions) > 1 else next(iter(conditions), ALWAYS)
         key = f"check:{node.name}" if node.name else f"{node.keyword}:{mark}"
         definition = _made(f"{key}.{axis}".rstrip("."), node.keyword, node, checker, term)
         definition.wording = Wording(message.en, message.pt, tuple(fields))
@@ -242,7 +260,7 @@ def _reads(start: Definition, clause: list[Definition]) -> set[str]:
     found: set[str] = set()
     waiting = [start.key]
     while waiting:
-        keys = {part.data.key for part in terms[waiting.pop()].walk() if part.op == "ref" and not part.data.path}
+        keys = {read.ref.key for read in reads_in(terms[waiting.pop()]) if not read.ref.path}
         waiting += (keys & terms.keys()) - found
         found |= keys
     return found

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from estribo.compiler.ir.code import REMARKS, ROOT, Kind, Place, lineage
-from estribo.compiler.ir.terms import Term, keys_of, name_of, shown
+from estribo.compiler.ir.terms import Over, Read, Term, keys_of, name_of, shown
 from estribo.compiler.packs.declarations import Declarations
 from estribo.compiler.packs.definitions import DEFAULT_KIND, Definition, adopted
 from estribo.grammar import limits
@@ -136,9 +136,9 @@ def _where_known(
 
 
 def _plain_names(term: Term) -> Iterator[str]:
-    if term.op == "ref" and not term.data.path:
-        yield name_of(term.data.key)
-    for arg in () if term.op == "over" else term.args:
+    if isinstance(term, Read) and not term.ref.path:
+        yield name_of(term.ref.key)
+    for arg in () if isinstance(term, Over) else term.operands:
         yield from _plain_names(arg)
 
 

@@ -1,6 +1,7 @@
 """Reads the `range` statements. For each quantity the last one holds."""
 
-from estribo.compiler.check.checker import Checker, Names
+from estribo.compiler.check.checker import Checker
+from estribo.compiler.check.context import Names
 from estribo.compiler.ir.code import Quantity, Range
 from estribo.compiler.ir.folding import constant_of
 from estribo.compiler.packs.declarations import Declarations

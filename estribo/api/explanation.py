@@ -6,6 +6,7 @@ import itertools
 from dataclasses import dataclass, field
 
 from estribo.api.value import citation
+from estribo.compiler.ir.terms import Guard, Iterate, Over, Read
 from estribo.grammar.depth import deep_calls
 from estribo.output.numbers import Display, wrap
 from estribo.runtime.object_store import BATCHED
@@ -87,7 +88,7 @@ class Explanation:
         lines = [f"= {form}" for form in forms]
         if lines and len(" ".join(lines)) <= WIDTH - 2 * node.depth - 2:
             lines = [" ".join(lines)]
-        if cell.term and cell.term.op == "iterate":
+        if isinstance(cell.term, Iterate):
             lines.append("found by iteration, as it depends on itself")
         if reasons := list(dict.fromkeys(reason for link in node.chain for reason in link.reasons())):
             lines.append("since " + ", ".join(reasons))
@@ -131,12 +132,10 @@ def explain_value(
 def _held(guard: Cell, display: Display) -> list[str]:
     """What a check or a scope asks, with its numbers. One whose `when` is false asks nothing."""
     term, rule = guard.term, guard.column.rule
-    if not (term and guard.clause and rule) or rule.role == "require":
-        return []
-    if len(term.args) > 4 and guard.notes.get(term.site) == 0:
+    if not (isinstance(term, Guard) and guard.clause and rule) or rule.role == "require" or guard.is_exempt:
         return []
     working = Working(guard, display)
-    working.conditions = behind_flag(term.args[-4], True, guard.notes)
+    working.conditions = behind_flag(term.condition, True, guard.notes)
     return [f"  holds: {reason}  [{guard.clause.brief}]" for reason in working.reasons()]
 
 
@@ -146,7 +145,7 @@ def _node(operand: Operand, around: list[str], display: Display, depth: int) -> 
         len(chain) < 12 and (last := chain[-1]).term and not last.cell.given_at and not (depth == 0 and last.cell.why)
     ):
         rivals = [each for each in last.operands if each.role != DECIDES]
-        is_plain = last.term.op == "ref" or (last.term.op == "over" and last.term.data[0] in ("max", "min"))
+        is_plain = isinstance(last.term, Read) or (isinstance(last.term, Over) and last.term.is_extreme)
         if not is_plain or [each.role for each in rivals] != [GOVERNS] or not rivals[0].cell.clause:
             break
         chain.append(Working(rivals[0].cell, display))

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 from estribo.catalogue.clauses import WIDTH, confirmation, in_order, places
 from estribo.compiler.ir.code import Clause, Code, Place, Rule
-from estribo.compiler.ir.terms import Term, name_of, shown
+from estribo.compiler.ir.terms import Given, Guard, Known, Read, Term, name_of, shown
 from estribo.compiler.packs.discovery import shipped
-from estribo.formula.as_tables import compact, in_lines
-
-_GUARDS = ("scope", "check", "require")
+from estribo.formula.as_tables import InLines, WithTables
+from estribo.formula.plain import Text
 
 
 class _Provision(NamedTuple):
@@ -19,6 +18,7 @@ class _Provision(NamedTuple):
     formula: str
     scopes: tuple[str, ...]
     clause: Clause
+    lines: str  # the formula, with a line for each case and each step
 
 
 _Pair = tuple[_Provision | None, _Provision | None]
@@ -66,8 +66,9 @@ def _both(key: str, pair: _Pair, labels: list[str], heading: Clause) -> Iterator
     for label, each, other in zip(labels, pair, (new, old), strict=True):
         lines = ["no such rule"]
         if each:
-            is_same = other and other.formula == each.formula
-            lines = ["the same formula"] if is_same else in_lines(each.formula, WIDTH - len(indent))
+            lines = [each.formula] if len(each.formula) <= WIDTH - len(indent) else each.lines.split("\n")
+            if other and other.formula == each.formula:
+                lines = ["the same formula"]
             lines += [scope for scope in each.scopes if not other or scope not in other.scopes]
             if (each.clause.number, each.clause.title) != (heading.number, heading.title):
                 lines[-1] += f"  [{each.clause.brief}]"
@@ -97,14 +98,20 @@ def _provisions(code: Code) -> dict[tuple[str, str], _Provision]:
     for path, rules in held.items():
         gates = {gate for place, _ in rules.values() for gate in place.gates}
         for key, (place, rule) in rules.items():
-            if rule.wording or ("#" in key and (rule.role not in _GUARDS or key in gates)):
+            if rule.wording or ("#" in key and (not isinstance(rule.term, Guard) or key in gates)):
                 continue
-            steps = (f"{shown(step)} = {_text(rules[step][1])}" for step in _steps(rule.term, rules))
-            formula = _text(rule) + "".join(f", where {step}" for step in steps)
-            scopes = {_text(rules[gate][1]) for gate in place.gates if gate in rules}
-            name = _text(rule) if "#" in key else key.replace(":", " ")
-            found[path, name] = _Provision(formula, tuple(sorted(scopes)), code.clauses[rule.clause])
+            formula = ", ".join(_with_steps(rule, rules, WithTables()))
+            lines = "\n".join(_with_steps(rule, rules, InLines()))
+            scopes = {_text(rules[gate][1], WithTables()) for gate in place.gates if gate in rules}
+            name = _text(rule, WithTables()) if "#" in key else key.replace(":", " ")
+            found[path, name] = _Provision(formula, tuple(sorted(scopes)), code.clauses[rule.clause], lines)
     return found
+
+
+def _with_steps(rule: Rule, rules: dict[str, tuple[Place, Rule]], notation: Text) -> Iterator[str]:
+    yield _text(rule, notation)
+    for step in _steps(rule.term, rules):
+        yield f"where {shown(step)} = {_text(rules[step][1], notation)}"
 
 
 def _steps(term: Term, rules: dict[str, tuple[Place, Rule]]) -> list[str]:
@@ -113,15 +120,15 @@ def _steps(term: Term, rules: dict[str, tuple[Place, Rule]]) -> list[str]:
     waiting = [term]
     while waiting:
         for part in waiting.pop().walk():
-            names = (*part.data.path[:1], part.data.key) if part.op in ("ref", "given", "known") else ()
+            names = (*part.ref.path[:1], part.ref.key) if isinstance(part, Read | Given | Known) else ()
             for key in (key for key in names if "#" in key and key in rules and key not in found):
                 found[key] = None
                 waiting.append(rules[key][1].term)
     return list(found)
 
 
-def _text(rule: Rule) -> str:
-    write, args = compact, rule.term.args
-    if rule.role not in _GUARDS:
-        return write(rule.term)
-    return f"{rule.role} {write(args[-4])}" + (f" when {write(args[0].args[0])}" if len(args) > 4 else "")
+def _text(rule: Rule, notation: Text) -> str:
+    if not isinstance(term := rule.term, Guard):
+        return notation.write(term)
+    asked = f"{rule.role} {notation.write(term.condition)}"
+    return f"{asked} when {notation.write(term.when)}" if term.when else asked

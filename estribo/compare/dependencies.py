@@ -11,7 +11,30 @@ import numpy as np
 from estribo.api.result import Result
 from estribo.compiler.design.model import LET_MARK, Model, Setting
 from estribo.compiler.ir.code import BUILT_IN, Place, Route, lineage
-from estribo.compiler.ir.terms import Term
+from estribo.compiler.ir.folding import constant_of
+from estribo.compiler.ir.terms import (
+    Call,
+    Chain,
+    Compare,
+    Constant,
+    Curve,
+    Function,
+    Given,
+    Iterate,
+    Known,
+    Lookup,
+    Named,
+    Number,
+    Output,
+    Over,
+    Pick,
+    Read,
+    Refusal,
+    Term,
+    Variable,
+    Word,
+    has_part,
+)
 from estribo.compiler.link.routes import Linker, needs_of
 from estribo.grammar.diagnostics import EstriboError
 from estribo.runtime.array_types import Ints
@@ -38,7 +61,7 @@ def names_other_blocks(model: Model) -> bool:
     """Whether a fact of the file reads a block by its name."""
     names = {block.name for block in model.blocks}
     terms = {setting.term for setting in model.settings if setting.constant is None}
-    refs = (part.data for term in terms for part in term.walk() if part.op in ("ref", "given", "known"))
+    refs = (part.ref for term in terms for part in term.walk() if isinstance(part, Read | Given | Known))
     return any(names.intersection(ref.path) for ref in refs)
 
 
@@ -105,7 +128,7 @@ class Dependencies:
         cells = [self.cell(node, row) for row in dict.fromkeys(rows) if row in self.rows[node]]
         found: dict[Node, None] = {}
         for cell in cells:
-            if cell.term and any(part.op == "over" for part in cell.term.walk()):
+            if cell.term and has_part(cell.term, Over):
                 found |= dict.fromkeys(self.needs((cell.column.table.kind.path, cell.column.key)))
                 continue
             for read in cell.reads():
@@ -136,7 +159,7 @@ class Dependencies:
 
     def is_fixed_point(self, node: Node) -> bool:
         place = self.place(node)
-        return bool(place and place.rule >= 0 and self.model.code.rules[place.rule].term.op == "iterate")
+        return bool(place and place.rule >= 0 and isinstance(self.model.code.rules[place.rule].term, Iterate))
 
     def rule(self, node: Node) -> Hashable:
         """A node's rule, in a form that is equal for two that say the same however their clauses are numbered."""
@@ -145,11 +168,11 @@ class Dependencies:
             return None
 
         def shape(term: Term) -> Hashable:
-            link = place.links[term.site] if term.op in ("ref", "given", "known") else None
+            link = place.links[term.site] if isinstance(term, Read | Given | Known) else None
             if isinstance(link, Route) and is_local(link.key):
                 step = self.rule((link.kind, link.key))
-                return step if term.op == "ref" else (term.op, step)
-            return term.op, link or _literal(term), tuple(map(shape, term.args))
+                return step if isinstance(term, Read) else (type(term).__name__, step)
+            return type(term).__name__, link or _literal(term), tuple(map(shape, term.operands))
 
         return shape(self.model.code.rules[place.rule].term)
 
@@ -158,7 +181,7 @@ class Dependencies:
         """For each key, what each block says of it."""
 
         def shape(term: Term) -> Hashable:
-            return term.op, _literal(term), tuple(map(shape, term.args))
+            return type(term).__name__, _literal(term), tuple(map(shape, term.operands))
 
         found: dict[str, dict[tuple[str, ...], Hashable]] = defaultdict(dict)
         for path, block in zip(block_paths(self.model), self.model.blocks, strict=True):
@@ -183,4 +206,28 @@ class Dependencies:
 
 
 def _literal(term: Term) -> Any:
-    return term.data[0] if term.op in ("number", "refuse") else term.data
+    """What a term says apart from its operands, whatever its unit or wording."""
+    match term:
+        case Number() | Word() | Constant():
+            return constant_of(term)
+        case Refusal():
+            return term.status
+        case Lookup():
+            return term.ref
+        case Chain():
+            return tuple(sign for sign, _ in term.rest)
+        case Compare():
+            return term.relation
+        case Function() | Pick() | Variable():
+            return term.name
+        case Output():
+            return term.index, term.name
+        case Curve():
+            return term.variable
+        case Over():
+            return term.operation, term.kind, term.link
+        case Named():
+            return term.kind
+        case Call():
+            return term.procedure, tuple(name for name, _ in term.arguments)
+    return None

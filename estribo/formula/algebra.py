@@ -8,14 +8,16 @@ from typing import Any
 import numpy as np
 import sympy
 
-from estribo.compiler.check.simplify import simplified
-from estribo.compiler.ir.terms import Term
+from estribo.compiler.ir.terms import ARITHMETIC, Cases, Number, Pick, Read, Refusal, Term
 from estribo.compiler.lower.symbolic import number, piecewise, to_sympy
-from estribo.formula.plain import Notation
+from estribo.formula.expander import expand
+from estribo.formula.plain import text_of
 from estribo.grammar.diagnostics import EstriboError
 
 _BRANCHES = 24
-_SEARCH = np.logspace(-9, 13, 441)
+_SEARCH = np.logspace(-9, 13, num=441)
+_BISECTIONS = 50
+_SHORTEST_NAMED = 24  # characters; a shorter part is written out each time
 
 
 def symbol(name: str) -> Any:
@@ -23,11 +25,11 @@ def symbol(name: str) -> Any:
 
 
 def expression(term: Term) -> Any:
-    return to_sympy(term, lambda leaf: symbol(Notation().write(leaf)))
+    return to_sympy(term, lambda leaf: symbol(text_of(leaf)))
 
 
 def derivative(term: Term, name: str, values: Mapping[str, float]) -> Any:
-    """`values` are put in afterwards."""
+    """The derivative of a formula by a name, with `values` put in afterwards."""
     slope = _slope(expression(term), symbol(name))
     return slope.xreplace({symbol(key): number(value) for key, value in values.items()})
 
@@ -47,7 +49,7 @@ def solutions(term: Term, name: str, target: Any) -> tuple[list[Any], bool]:
 
 
 def written(expr: Any, longest: int) -> list[str]:
-    """Its text and, if that is long, a line for each part that comes more than once."""
+    """The text of an expression and, if that is long, a line for each part that comes more than once."""
     names: dict[Any, str] = {}
 
     class Printer(sympy.StrPrinter):
@@ -73,14 +75,15 @@ def written(expr: Any, longest: int) -> list[str]:
     visit(expr)
     lines = []
     for part in order:
-        if counts[part] > 1 and isinstance(part, sympy.Function | sympy.Min | sympy.Max) and len(write(part)) > 24:
+        is_call = isinstance(part, sympy.Function | sympy.Min | sympy.Max)
+        if counts[part] > 1 and is_call and len(write(part)) > _SHORTEST_NAMED:
             lines.append(f"t{len(names) + 1} = {write(part)}")
             names[part] = f"t{len(names) + 1}"
     return [write(expr), *lines]
 
 
 def _slope(expr: Any, x: Any) -> Any:
-    """As sympy's own, but a min or a max gives cases, and nothing is multiplied out."""
+    """A derivative like sympy's own, but a min or a max gives cases, and nothing is multiplied out."""
     if not expr.has(x):
         return sympy.S.Zero
     if isinstance(expr, sympy.Min | sympy.Max):
@@ -111,14 +114,18 @@ def _distinct_branches(term: Term) -> list[Term]:
 
 def _branches(term: Term) -> Iterator[Term]:
     """The formula with each choice made in every way."""
-    if term.op in ("pick", "cases"):
-        for arg in term.args if term.op == "pick" else term.args[1::2]:
-            yield from _branches(arg)
-    elif term.op in ("sum", "product", "power", "negative", "function"):
-        for args in product(*(_distinct_branches(arg) for arg in term.args)):
-            yield term._replace(args=args)
-    elif term.op != "refuse":
+    if isinstance(term, Pick | Cases):
+        for option in term.options:
+            yield from _branches(option)
+    elif isinstance(term, ARITHMETIC):
+        for operands in product(*map(_distinct_branches, term.operands)):
+            yield _with_operands(term, iter(operands))
+    elif not isinstance(term, Refusal):
         yield term
+
+
+def _with_operands(term: Term, operands: Iterator[Term]) -> Term:
+    return term.map(lambda _: next(operands))
 
 
 def _closed_forms(difference: Any, x: Any) -> list[Any]:
@@ -146,7 +153,7 @@ def _roots(term: Term, name: str, target: float) -> list[Any]:
         misses = [miss(x) for x in grid.tolist()]
         for low, high, first, last in zip(grid.tolist(), grid[1:].tolist(), misses, misses[1:], strict=False):
             if first * last < 0 or (first != 0 and last == 0):
-                for _ in range(50):
+                for _ in range(_BISECTIONS):
                     middle = (low + high) / 2
                     low, high = (middle, high) if miss(middle) * first > 0 else (low, middle)
                 if abs(miss(high)) <= 1e-6 * max(abs(target), abs(first) * 1e-3):  # not a jump
@@ -155,10 +162,8 @@ def _roots(term: Term, name: str, target: float) -> list[Any]:
 
 
 def _value(term: Term, name: str, x: float) -> float:
-    def put(part: Term) -> Term:
-        if part.op == "ref" and str(part.data) == name:
-            return Term("number", (x, ""), (), part.type)
-        return simplified(part._replace(args=tuple(map(put, part.args))), lambda *_: "") if part.args else part
+    def put_in(part: Term) -> Term | None:
+        return Number(x, "", type=part.type) if isinstance(part, Read) and str(part.ref) == name else None
 
-    result = put(term)
-    return result.data[0] if result.op == "number" else float("nan")
+    result = expand(term, put_in, write=lambda *_: "")
+    return result.si if isinstance(result, Number) else float("nan")

@@ -1,21 +1,29 @@
 """Writes a Term as LaTeX."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from estribo.compiler.ir.code import STATUSES, Quantity
-from estribo.compiler.ir.terms import Term, shown
-from estribo.formula.plain import ATOM, OR, PRODUCT, Notation, Substitute
+from estribo.compiler.ir.code import Quantity
+from estribo.compiler.ir.terms import Lookup, Number, Product, Refusal, shown
+from estribo.formula.notation import Written
+from estribo.formula.plain import Text, as_value
 
 _ESCAPES = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim "} | {char: "\\" + char for char in "{}_%&#$"}
+_ENCLOSURES = {
+    "sqrt": (r"\sqrt{", "}"),
+    "abs": (r"\left|", r"\right|"),
+    "ceil": (r"\lceil ", r"\rceil "),
+    "floor": (r"\lfloor ", r"\rfloor "),
+}
+_OPERATOR_NAMES = ("min", "max", "ln", "exp", "sin", "cos", "tan")
 
 
-class Latex(Notation):
-    times, brackets = r" \cdot ", r"\left({}\right)"
-    relations = {"<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne"}
+class Latex(Text):
+    is_linear = False
+    signs = {"*": r"\cdot", "<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 
-    def __init__(self, quantity: Callable[[str], Quantity | None], substitute: Substitute = lambda _: None) -> None:
-        super().__init__(substitute)
+    def __init__(self, quantity: Callable[[str], Quantity | None]) -> None:
+        super().__init__()
         self.quantity = quantity
 
     def symbol(self, key: str) -> str:
@@ -27,10 +35,6 @@ class Latex(Notation):
         lowered = re.fullmatch(r"([^_]+)_(?:\{([^{}]*)\}|(\w|\\[a-zA-Z]+))", symbol)
         return f"{lowered[1]}_{{{lowered[2] or lowered[3]},{axis}}}" if lowered else f"{{{symbol}}}_{axis}"
 
-    def name(self, term: Term) -> str:
-        steps = shown(".".join(term.data.path))
-        return f"{{{self.symbol(term.data.key)}}}^{{{self.words(steps)}}}" if steps else self.symbol(term.data.key)
-
     def value(self, text: str) -> str:
         number = re.fullmatch(r"(-?[0-9.]+)(?:[eE]([+-]?[0-9]+))? ?([^ ,]*)", text)
         if not number:
@@ -39,46 +43,37 @@ class Latex(Notation):
         power = rf" \cdot 10^{{{int(number[2])}}}" if number[2] else ""
         return number[1] + power + (rf"\,\mathrm{{{unit}}}" if unit else "")
 
+    def name(self, term: Lookup) -> str:
+        symbol, steps = self.symbol(term.ref.key), shown(".".join(term.ref.path))
+        return self.power(symbol, self.words(steps)) if steps else symbol
+
+    def number(self, term: Number) -> Written:
+        return Written(self.value(term.written), as_value(term.written).rank)
+
+    def refusal(self, term: Refusal) -> str:
+        return self.words(term.status.replace("_", " "))
+
     def words(self, text: str) -> str:
         return r"\text{" + "".join(_ESCAPES.get(char, char) for char in text) + "}"
 
-    def call(self, name: str, arguments: list[str]) -> str:
-        if name in STATUSES:
-            return self.words(name.replace("_", " "))
-        inside = ", ".join(arguments)
-        forms = {
-            "sqrt": r"\sqrt{%s}",
-            "abs": r"\left|%s\right|",
-            "ceil": r"\lceil %s\rceil ",
-            "floor": r"\lfloor %s\rfloor ",
-        }
-        if name in forms:
-            return forms[name] % inside
-        is_known = name in ("min", "max", "ln", "exp", "sin", "cos", "tan")
-        return ("\\" + name if is_known else self.words(name)) + self.brackets.format(inside)
+    def power(self, base: str, exponent: str) -> str:
+        return f"{{{base}}}^{{{exponent}}}"
 
-    def cases(self, arms: list[tuple[str, str]]) -> str:
+    def fraction(self, top: str, bottom: str) -> str:
+        return rf"\frac{{{top}}}{{{bottom}}}"
+
+    def slash_in_exponent(self, ratio: Product) -> str | None:
+        is_plain = all(isinstance(part, Number) and not part.type.unit for part in ratio.operands)
+        return self.operator("/") if is_plain else None
+
+    def brackets(self, text: str, pair: str = "()") -> str:
+        return rf"\left({text}\right)" if pair == "()" else super().brackets(text, pair)
+
+    def call(self, name: str, arguments: Iterable[str]) -> str:
+        if name in _ENCLOSURES:
+            opening, closing = _ENCLOSURES[name]
+            return opening + self.listed(arguments) + closing
+        return super().call("\\" + name if name in _OPERATOR_NAMES else self.words(name), arguments)
+
+    def cases(self, arms: Iterable[tuple[str, str]]) -> str:
         return r"\begin{cases} " + r" \\ ".join(f"{value} & {test}" for test, value in arms) + r" \end{cases}"
-
-    def product(self, term: Term) -> str:
-        signed = list(zip(("*", *term.data), term.args, strict=True))
-        above, below = ([arg for sign, arg in signed if sign == wanted] for wanted in "*/")
-        if not below:
-            return super().product(term)
-        lines = (
-            self.times.join(self.write(arg, PRODUCT if len(line) > 1 else OR) for arg in line)
-            for line in (above, below)
-        )
-        return r"\frac{{{}}}{{{}}}".format(*lines)
-
-    def power(self, base: Term, exponent: Term) -> str:
-        raised = Notation(self.substitute).write(exponent) if _is_ratio(exponent) else self.write(exponent)
-        return f"{{{self.write(base, ATOM)}}}^{{{raised}}}"
-
-
-def _is_ratio(term: Term) -> bool:
-    return (
-        term.op == "product"
-        and term.data == ("/",)
-        and all(arg.op == "number" and not arg.type.unit for arg in term.args)
-    )

@@ -1,19 +1,21 @@
 """Lays out a rule's formula, its derivative or its solutions for `estribo formula`."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from estribo.compiler.ir.bounds import impossible
 from estribo.compiler.ir.code import Clause, Code, Place, Quantity, lineage
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import Term, shown
+from estribo.compiler.ir.terms import Cases, Curve, Number, Pick, Read, Term, name_of, shown
 from estribo.compiler.ir.types import Type, of_dimension
 from estribo.formula.expansion import Expansion
 from estribo.formula.latex import Latex
-from estribo.formula.plain import Notation
+from estribo.formula.notation import Written
+from estribo.formula.plain import Text, text_of
 from estribo.output.numbers import Display, wrap
 
 _WIDTH = 116
+_LONG = 3 * _WIDTH  # characters; past this, repeated parts get names
 
 
 def type_of_key(code: Code, key: str) -> Type:
@@ -21,29 +23,32 @@ def type_of_key(code: Code, key: str) -> Type:
 
 
 def as_text(code: Code, key: str, term: Term, expansion: Expansion) -> list[str]:
-    """In a long formula, a part that comes more than once is written once, below."""
-    shared = expansion.repeated(term) if len(Notation().write(term)) > 3 * _WIDTH else []
-    names = {id(part): f"t{number}" for number, (_, part) in enumerate(shared, 1)}
+    """A formula as lines of text. In a long one, a part that comes more than once is written once, below."""
+    shared = expansion.repeated(term) if len(text_of(term)) > _LONG else []
+    names = {id(part): Written(f"t{number}") for number, (_, part) in enumerate(shared, 1)}
 
-    def writer(whole: Term) -> Callable[[Term], str]:
-        return Notation(lambda part: None if part is whole else names.get(id(part))).write
+    def naming_parts(whole: Term) -> Text:
+        return Text(lambda part: None if part is whole else names.get(id(part)))
 
-    lines = _equation(key, term, type_of_key(code, key), writer(term)) + ["where"] * bool(shared)
+    lines = _equation(key, term, type_of_key(code, key), naming_parts(term))
+    if shared:
+        lines.append("where")
     for name, part in shared:
         meaning = code.quantities[name.partition(".")[0]].en
-        lines += _wrapped(f"{names[id(part)]} = {writer(part)(part)}" + f"   # {meaning}" * bool(meaning), "  ")
+        comment = f"   # {meaning}" if meaning else ""
+        lines += _wrapped(f"{names[id(part)].text} = {naming_parts(part).write(part)}{comment}", "  ")
     return lines
 
 
 def options(code: Code, place: Place) -> dict[str, tuple[Term, Clause]]:
     """Where a rule only chooses among other quantities, their formulas and clauses."""
     term = code.rules[place.rule].term
-    offered = term.args[1::2] if term.op == "cases" else term.args if term.op == "pick" else (term,)
-    routes = (place.links[option.site] for option in offered if option.op == "ref")
+    offered = term.options if isinstance(term, Cases | Pick) else (term,)
+    routes = (place.links[option.site] for option in offered if isinstance(option, Read))
     inner = {route: code.kinds[route.kind].places.get(route.key, Place()) for route in routes}
     return {
         route.key: (
-            Expansion(code, {}, set(), None).of(route.kind, each, deep=False),
+            Expansion(code, given={}, kept=set()).of(route.kind, each, deep=False),
             code.clauses[code.rules[each.rule].clause],
         )
         for route, each in inner.items()
@@ -53,10 +58,11 @@ def options(code: Code, place: Place) -> dict[str, tuple[Term, Clause]]:
 
 def choices(code: Code, place: Place) -> Iterator[str]:
     found = options(code, place)
-    yield from ["where"] * bool(found)
+    if found:
+        yield "where"
     for key, (term, clause) in found.items():
         cited = "" if clause.is_convention else f"   [{clause.brief}]"
-        yield from _wrapped(f"{shown(key)} = {Notation().write(term)}{cited}", "  ")
+        yield from _wrapped(f"{shown(key)} = {text_of(term)}{cited}", "  ")
 
 
 def constants(code: Code, kind: str, names: set[str]) -> list[str]:
@@ -64,28 +70,21 @@ def constants(code: Code, kind: str, names: set[str]) -> list[str]:
     places = {key: place for outer in reversed(list(lineage(kind))) for key, place in code.kinds[outer].places.items()}
     terms = {name: code.rules[places[name].rule].term for name in sorted(names) if places.get(name, Place()).rule >= 0}
     found = [
-        f"{shown(name)} = {term.data[1]}"
+        f"{shown(name)} = {term.written}"
         for name, term in terms.items()
-        if term.op == "number" and term.type.form == "number" and not places[name].is_input
+        if isinstance(term, Number) and term.type.form == "number" and not places[name].is_input
     ]
     return _wrapped("with " + "; ".join(found), "") if found else []
 
 
-def _equation(key: str, term: Term, type: Type, write: Callable[[Term], str]) -> list[str]:
-    if term.op == "number" and type.form == "number" and not term.data[1].endswith(("%", "‰")):
-        return [f"{key} = {Display().text(term.data[0], type)}"]
-    if term.op not in ("cases", "curve"):
-        return _wrapped(f"{key} = {write(term)}", "")
-    if term.op == "curve":
-        variable, count = term.data
-        tests = [*(f"{variable} ≤ {write(limit)}" for limit in term.args[:count]), "otherwise"]
-        key, values = f"{key}({variable})", term.args[count:]
-    else:
-        tests, values = ["otherwise" if test.is_always else write(test) for test in term.args[::2]], term.args[1::2]
-    arms = (
-        line for test, value in zip(tests, values, strict=True) for line in _wrapped(f"{test}: {write(value)}", "  ")
-    )
-    return [f"{key} = cases {{", *arms, "}"]
+def _equation(key: str, term: Term, type: Type, notation: Text) -> list[str]:
+    if isinstance(term, Number) and type.form == "number" and not term.written.endswith(("%", "‰")):
+        return [f"{key} = {Display().text(term.si, type)}"]
+    if not isinstance(term, Cases | Curve):
+        return _wrapped(f"{key} = {notation.write(term)}", "")
+    name = f"{key}({term.variable})" if isinstance(term, Curve) else key
+    lines = (line for test, value in notation.arms(term) for line in _wrapped(f"{test}: {value}", "  "))
+    return [f"{name} = cases {{", *lines, "}"]
 
 
 def _wrapped(text: str, indent: str) -> list[str]:
@@ -97,15 +96,14 @@ def as_latex(code: Code, key: str, term: Term, offered: dict[str, tuple[Term, Cl
     plain = Latex(code.quantity)
     own = plain.symbol(key)
 
-    def put_in(part: Term) -> Term:
-        if part.op == "ref" and str(part.data) in offered and plain.name(part) == own:
-            return offered[str(part.data)][0]
-        return part._replace(args=tuple(map(put_in, part.args)))
+    def put_in(part: Term) -> Term | None:
+        is_method = isinstance(part, Read) and str(part.ref) in offered and plain.name(part) == own
+        return offered[text_of(part)][0] if is_method else None
 
     def distinct(name: str) -> Quantity | None:
         return None if name != key and plain.symbol(name) == own else code.quantity(name)
 
-    return f"{own} = {Latex(distinct).write(put_in(term))}"
+    return f"{own} = {Latex(distinct).write(term.replaced(put_in))}"
 
 
 def worked_lines(
@@ -125,8 +123,11 @@ def worked_lines(
             return sympy.latex(
                 value, symbol_names={s: symbol(s.name) for s in value.free_symbols if code.quantity(s.name)}
             )
-        text, *parts = algebra.written(value, 3 * _WIDTH)
-        return "\n".join([f"{text}   (in N, m and Pa)", *["where"] * bool(parts), *(f"  {part}" for part in parts)])
+        text, *parts = algebra.written(value, longest=_LONG)
+        lines = [f"{text}   (in N, m and Pa)"]
+        if parts:
+            lines += ["where", *(f"  {part}" for part in parts)]
+        return "\n".join(lines)
 
     numbers = {name: constant_of(value) for name, value in values.items() if value.type.form in ("number", "any")}
     if is_diff:
@@ -149,28 +150,23 @@ def worked_lines(
     if impossible(declared, -1.0):
         roots = [root for root in roots if not (-root in roots and root.could_extract_minus_sign())]
     lines = [f"{symbol(variable) if latex else variable} = {written(root, declared.type)}" for root in roots]
-    if not lines:
-        return []
-    return lines + ["Each solves one branch of the formula, and holds only where that branch applies."] * (
-        not are_sure and not latex
-    )
+    if lines and not are_sure and not latex:
+        lines.append("Each solves one branch of the formula, and holds only where that branch applies.")
+    return lines
 
 
 def footer(code: Code, key: str, clause: int, expansion: Expansion) -> list[str]:
+    """The clause of a formula, its scopes, what was assumed, and the given values that it does not use."""
     cited = code.clauses[clause]
-    lines = [
-        "",
-        f"{code.quantities[key.partition('.')[0]].en}: {cited}" + f"; from {cited.source}" * bool(cited.source),
-    ]
+    source = f"; from {cited.source}" if cited.source else ""
+    lines = ["", f"{code.quantities[name_of(key)].en}: {cited}{source}"]
     for test, index in expansion.scopes.items():
-        limit = "not covered with these values" if constant_of(test) == 0 else f"covers {Notation().write(test)}"
-        lines += _wrapped(f"{code.clauses[index].brief}: {limit}", "") * bool(code.clauses[index].number)
+        if code.clauses[index].number:
+            limit = "not covered with these values" if constant_of(test) == 0 else f"covers {text_of(test)}"
+            lines += _wrapped(f"{code.clauses[index].brief}: {limit}", "")
     if expansion.assumed:
         lines += _wrapped("assuming " + "; ".join(f"{name} = {value}" for name, value in expansion.assumed.items()), "")
-    if idle := [
-        name
-        for name in expansion.given
-        if name not in expansion.used and name.partition(".")[0] not in {u.partition(".")[0] for u in expansion.used}
-    ]:
-        lines.append(f"not in this formula: {', '.join(idle)}")
+    used = set(map(name_of, expansion.used))
+    if unused := [name for name in expansion.given if name_of(name) not in used]:
+        lines.append(f"not in this formula: {', '.join(unused)}")
     return lines

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from math import inf
 
-from estribo.compiler.ir.terms import Term
+from estribo.compiler.ir.terms import Output, Over, Term, has_part
 from estribo.output.numbers import Display
 from estribo.report.step_filter import followed, handed_on_from, has_formula, is_telling, stand_in, twins
 from estribo.runtime.object_store import BATCHED
@@ -48,9 +48,7 @@ class Common:
         cell, term = step.cell, step.cell.term
         if cell.why or cell.is_override or cell.column.scenario.trial or not term:
             return None
-        if not all(each.is_fixed for each in step.operands) or any(
-            part.op in ("over", "output") for part in term.walk()
-        ):
+        if not all(each.is_fixed for each in step.operands) or has_part(term, Over | Output):
             return None
         reads = {each: own.step_of.get(each) for each in cell.reads()}
         is_varied = any(

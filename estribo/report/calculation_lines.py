@@ -8,19 +8,19 @@ from markupsafe import Markup
 
 from estribo.compiler.design.model import Model, Setting
 from estribo.compiler.ir.code import Clause, lineage
-from estribo.compiler.ir.terms import Term
+from estribo.compiler.ir.terms import And, Call, Compare, Iterate, Junction, Pick, Product, Read, Term, has_part
 from estribo.i18n.translator import Translator
 from estribo.report.calculation import Block, Step, heading_block, mark_of
-from estribo.report.mathml import MathML, Stage, is_cut_sum
 from estribo.report.mathml_symbols import symbol
 from estribo.report.mathml_tokens import BREAK, fenced, math, plain, qualified, sign, words
+from estribo.report.mathml_values import Stage, WorkedMathML, is_cut_sum
 from estribo.report.references import Link, References
 from estribo.report.step_filter import is_cited
 from estribo.runtime.object_store import BATCHED
 from estribo.runtime.reasons import status_of
 from estribo.runtime.run import Run
 from estribo.runtime.trace import Cell, Notes
-from estribo.trace.conditions import OPPOSITE
+from estribo.trace.conditions import opposite, without_not
 from estribo.trace.problems import problem
 from estribo.trace.working import Working
 
@@ -134,14 +134,13 @@ class Writer:
 
     def check(self, cell: Cell) -> Finding:
         """`cell` is a guard's."""
-        assert cell.term
-        test = cell.term.args[-4]
+        test = cell.guard.condition
         names = self._mathml(cell, cell.notes, Stage.NAMES).write(test)
         numbers = self._mathml(cell, cell.notes, Stage.NUMBERS).write(_as_found(test, cell.notes))
         return Finding(
             status_of(cell.why) if cell.why else "pass",
             self.heading(cell) * (heading_block(cell) != self.home),
-            self.say.message(cell.term.args[-1].data[1]) if is_origin(cell) else "",
+            self.say.message(cell.guard.refusal.message) if is_origin(cell) else "",
             math(names),
             math(numbers) if (is_origin(cell) or not cell.why) and plain(numbers) != plain(names) else Markup(),
             self.cited(cell.clause),
@@ -152,7 +151,7 @@ class Writer:
         cell, rule = found.cell, found.cell.column.rule
         if rule and rule.role in _GUARDS and not cell.given_at:
             check = self.check(cell)._replace(block=found.block, text=self.say.message(run.reasons.unpack(why)[0].text))
-            is_switch = not any(part.op == "compare" for part in rule.term.args[-4].walk())
+            is_switch = not has_part(cell.guard.condition, Compare)
             return check._replace(test=Markup(), numbers=Markup()) if is_switch and check.text else check
         return Finding(found.status, found.block, self._reason(cell, why), Markup(), Markup(), self.cited(found.clause))
 
@@ -169,7 +168,7 @@ class Writer:
         term = None if is_told or _balance(working) else working.term
         names, numbers, compared = (self._mathml(cell, working.notes, stage, step.anchor) for stage in Stage)
         if len(step.cells) > 1 and term:
-            results = (self.symbol(each) + sign("=") + numbers.number(each)[0] for each in step.cells)
+            results = (self.symbol(each) + sign("=") + numbers.value(each).text for each in step.cells)
             listed = math((words(f"{self.say.comma} ") + BREAK).join(results), "r")
             return math(numbers.write(term) + sign("→")) + Markup(" ") + listed
         if cell.form in BATCHED and not cell.why:
@@ -177,29 +176,29 @@ class Writer:
         own, stages = self.symbol(cell), dict[str, str]()
         if term:
             has_picks = not cell.why and any(
-                part.op == "pick" or is_cut_sum(part, working.notes.get(part.site)) for part in term.walk()
+                isinstance(part, Pick) or is_cut_sum(part, working.notes.get(part.site)) for part in term.walk()
             )
-            for writer in [names] if term.op in ("call", "outputs") else [names, numbers, compared][: 2 + has_picks]:
+            for writer in [names] if isinstance(term, Call) else [names, numbers, compared][: 2 + has_picks]:
                 stages.setdefault(plain(written := writer.write(term)), written)
-        result = numbers.number(cell)[0]
+        result = numbers.value(cell).text
         result = stages.pop(plain(result), result)
         middle = [math(sign("=") + stage) for text, stage in stages.items() if text not in ("0", plain(own))]
         return Markup("").join([math(own), *middle, math(sign("=") + result, "r")])
 
-    def _mathml(self, cell: Cell, notes: Notes, stage: Stage, here: str = "") -> MathML:
+    def _mathml(self, cell: Cell, notes: Notes, stage: Stage, here: str = "") -> WorkedMathML:
         def shown(other: Cell, digits: int) -> tuple[str, str]:
             if (other, digits) not in self._values:
                 self._values[other, digits] = self.say.value(other, digits)
             return self._values[other, digits], "" if (anchor := self.anchor_of(other)) == here else anchor
 
-        return MathML(cell, notes, self.say, shown, stage)
+        return WorkedMathML(self.say, cell.column.run.model.quantity, cell, notes, shown, stage)
 
     def _condition(self, working: Working, test: Term) -> Markup:
         names, numbers = (self._mathml(working.cell, working.notes, stage) for stage in (Stage.NAMES, Stage.NUMBERS))
-        flag = test.args[0] if test.op == "not" else test
-        if flag.op == "ref":
+        flag = without_not(test)
+        if isinstance(flag, Read):
             return math(names.write(flag) + sign("=") + numbers.write(flag))
-        if test.op == "compare" and {arg.type.form for arg in test.args} <= {"number", "any"}:
+        if isinstance(test, Compare) and test.is_numeric:
             return math(names.write(test) + BREAK + words(" ") + fenced(numbers.write(test)))
         return math(names.write(test))
 
@@ -213,7 +212,7 @@ class Writer:
         if cell.why:
             origin = cell.closed_gate or cell
             return self._reason(origin, cell.why) if is_origin(origin) else ""
-        if not cell.term or cell.term.op != "iterate" or (working.term and working.term.op == "ref"):
+        if not isinstance(cell.term, Iterate) or isinstance(working.term, Read):
             return ""
         if cell.name == "utilisation" and _balance(working):
             return self.say(
@@ -237,24 +236,25 @@ def is_about_a_value(text: str) -> bool:
 
 def _balance(working: Working) -> Term | None:
     """Where a fixed point is written as x = x · f, the f that it brings to 1."""
-    cell, term = working.cell, working.term
-    if cell.why or not cell.term or cell.term.op != "iterate" or not term or term.data != ("*",):
+    cell = working.cell
+    if cell.why or not isinstance(cell.term, Iterate):
         return None
-    own, other = term.args
-    return other if own.op == other.op == "ref" and str(own.data) == cell.column.key else None
+    match working.term:
+        case Product(first=Read(ref=own), rest=(("*", Read() as factor),)) if str(own) == cell.column.key:
+            return factor
+    return None
 
 
 def _as_found(test: Term, notes: Notes) -> Term:
     """Each comparison as it came out, so that no false one is printed."""
-    if test.op == "compare" and test.site in notes and not notes[test.site][0]:
-        return test._replace(data=OPPOSITE[test.data])
-    if test.op not in ("and", "or"):
+    if isinstance(test, Compare) and test.site in notes and not notes[test.site][0]:
+        return opposite(test)
+    if not isinstance(test, Junction):
         return test
-    parts = tuple(_as_found(arg, notes) for arg in test.args)
-    if parts == test.args:
+    parts = tuple(_as_found(part, notes) for part in test.parts)
+    if parts == test.parts:
         return test
-    reached = [part for part in parts if part.op != "compare" or part.site in notes]
-    return test._replace(op="and", args=tuple(reached))
+    return And(tuple(part for part in parts if not isinstance(part, Compare) or part.site in notes), type=test.type)
 
 
 def is_origin(cell: Cell) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 from markupsafe import Markup
 
 from estribo.compiler.design.model import LET_MARK
+from estribo.compiler.ir.terms import Compare
 from estribo.drawing.interaction import Resistance
 from estribo.drawing.registry import figures_of
 from estribo.elements.ranking import around, member_of
@@ -149,8 +150,7 @@ class Chapter:
                     calculation.add(steel)
         calculation.begin(say("values for the checks"))
         for guard in self._guards:
-            assert guard.term
-            for cell in cells_read(Working(guard, say.display), guard.term.args[-4]):
+            for cell in cells_read(Working(guard, say.display), guard.guard.condition):
                 if not is_plumbing(cell):
                     calculation.add(cell)
         for reason, row in map(self.part.result.run.reasons.unpack, self._reasons):
@@ -179,23 +179,21 @@ class Chapter:
 
 def _is_worth_listing(guard: Cell) -> bool:
     """Not where it does not apply or has no limit, nor where it only tests a switch of the rules."""
-    assert guard.term
-    if guard.why or (len(guard.term.args) > 4 and guard.notes.get(guard.term.site) == 0):
+    if guard.why or guard.is_exempt:
         return bool(guard.why)
-    tests = (part for part in guard.term.args[-4].walk() if part.op == "compare" and part.site in guard.notes)
-    limits = [guard.notes[test.site][2] for test in tests if test.args[0].type.form == "number"]
+    tests = (part for part in guard.guard.condition.walk() if isinstance(part, Compare) and part.site in guard.notes)
+    limits = [guard.notes[test.site][2] for test in tests if test.left.type.form == "number"]
     return any(np.isfinite(limit) and (limit or is_cited(guard.clause)) for limit in limits) or bool(
         guard.clause and guard.clause.is_users
     )
 
 
 def _tightness(guard: Cell) -> float:
-    assert guard.term
-    test = guard.term.args[-4]
-    if test.op != "compare" or test.site not in guard.notes:
+    test = guard.guard.condition
+    if not isinstance(test, Compare) or test.site not in guard.notes:
         return 0.0
     _, left, right = guard.notes[test.site]
-    return (left - right) / (abs(left) + abs(right) or 1) * (1 if test.data.startswith("<") else -1)
+    return (left - right) / (abs(left) + abs(right) or 1) * (1 if test.relation.startswith("<") else -1)
 
 
 def prepare(rows: list[Row]) -> None:

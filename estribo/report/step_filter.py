@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 
 from estribo.compiler.ir.code import Clause
-from estribo.compiler.ir.terms import Term
+from estribo.compiler.ir.terms import Compare, Iterate, Number, Over, Read, Term
 from estribo.elements.reading import BUILT
 from estribo.report.mathml_symbols import symbol
 from estribo.runtime.object_store import BATCHED
-from estribo.runtime.trace import Cell
+from estribo.runtime.trace import Cell, cells_in
 from estribo.trace.conditions import BLOCK_KEYS
 from estribo.trace.working import DECIDES, GOVERNS, LOSES, Working
 
@@ -33,21 +33,20 @@ def is_plumbing(cell: Cell) -> bool:
     if cell.form != "number" or quantity is None:
         return cell.form != "number"
     if quantity.type.whole:
-        return term is not None and term.op == "ref" and str(term.data) in BLOCK_KEYS
+        return isinstance(term, Read) and str(term.ref) in BLOCK_KEYS
     return not quantity.symbol and not quantity.type.unit
 
 
-def unnamed_constant(cell: Cell) -> Term | None:
+def unnamed_constant(cell: Cell) -> Number | None:
     """The plain number that a clause's own step comes to, which reads better than the step's name."""
     if "#" not in cell.column.key or cell.form != "number" or not is_plumbing(cell):
         return None
     outcome = cell.outcome()
-    return outcome[0] if outcome and outcome[0].op == "number" else None
+    return outcome[0] if outcome and isinstance(outcome[0], Number) else None
 
 
 def cells_read(working: Working, term: Term) -> list[Cell]:
-    sites = (part.site for part in term.walk() if part.op == "ref")
-    return [Cell(*working.notes[site]) for site in sites if site in working.notes]
+    return cells_in(term, working.notes)
 
 
 def has_formula(cell: Cell) -> bool:
@@ -60,7 +59,7 @@ def stand_in(cell: Cell) -> Cell | None:
         return None
     if cell.why:
         return _cause_of(cell)
-    if cell.name == "utilisation" and cell.term and cell.term.op == "iterate":
+    if cell.name == "utilisation" and isinstance(cell.term, Iterate):
         held = cell.beside("section_utilisation")  # the same, unless second-order moments outgrow the load
         return held if math.isclose(held.value, cell.value, rel_tol=_SAME) else None
     return next(twins(cell), None) if cell.column.scenario.trial == BUILT and not cell.column.is_replaced else None
@@ -95,7 +94,7 @@ def followed(working: Working, follows_lists: bool, is_brief: bool) -> list[Cell
     term, scenario = working.term, working.cell.column.scenario
     written = cells_read(working, term) if term else []
     tested = [cell for test in working.conditions if is_telling(working, test) for cell in cells_read(working, test)]
-    surveys = {part.data[0] for part in term.walk() if part.op == "over"} if term else set()
+    surveys = {part.operation for part in term.walk() if isinstance(part, Over)} if term else set()
     # A load that is scaled repeats the real calculation with other values.
     repeats, found = scenario.trial not in ("", BUILT), dict[object, Cell]()
     for cell, role in working.operands:
@@ -122,14 +121,15 @@ def _is_count(cell: Cell) -> bool:
 
 def is_telling(working: Working, test: Term) -> bool:
     cells = cells_read(working, test)
-    is_trivial = test.data in ("==", "!=") and not working.cell.given_at and not is_cited(working.cell.clause)
+    is_equality = isinstance(test, Compare) and test.relation in ("==", "!=")
+    is_trivial = is_equality and not working.cell.given_at and not is_cited(working.cell.clause)
     return bool(cells) and not is_trivial and not any(map(is_plumbing, cells))
 
 
 def handed_on_from(working: Working) -> Cell | None:
     """The value that this one repeats under the same symbol, as `M_tot = M_tot_curvature` does."""
     cell, term = working.cell, working.term
-    if not term or cell.given_at or cell.why or (term.args[0] if term.op == "over" else term).op != "ref":
+    if cell.given_at or cell.why or not isinstance(term.value if isinstance(term, Over) else term, Read):
         return None
     rivals = [each for each in working.operands if each.role != DECIDES]
     if [each.role for each in rivals] != [GOVERNS]:

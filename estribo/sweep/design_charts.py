@@ -14,7 +14,7 @@ import numpy as np
 from estribo.api.result import Result
 from estribo.compiler.design.model import Block, Model, Setting
 from estribo.compiler.ir.code import Place
-from estribo.compiler.ir.terms import Term
+from estribo.compiler.ir.terms import Constant
 from estribo.compiler.ir.types import PURE
 from estribo.elements.main_results import row_at
 from estribo.grammar.diagnostics import EstriboError
@@ -130,7 +130,7 @@ class _Section:
                 facts[0, key] = self.result.run.store.decode_one(cell.value, cell.form)
         for (block, key), constant in facts.items():
             blocks[block].settings[key] = len(model.settings)
-            model.settings.append(Setting(key, span, block, Term("constant", constant, (), PURE), [], constant))
+            model.settings.append(Setting(key, span, block, Constant(constant, type=PURE), [], constant))
         return model
 
     def _is_its_own(self, key: str) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from estribo.compiler.ir.terms import Read
 from estribo.runtime.aggregates import Survey
 from estribo.runtime.reasons import MISSING, status_of
 from estribo.runtime.trace import Cell, Notes
@@ -13,7 +14,7 @@ _MOST_CELLS = 300
 
 
 def missing_inputs(row: Row) -> list[str]:
-    """A choice that cannot be made hides what its branches need, so more may show once these are given."""
+    """The inputs that a block lacks. More may show once they are given: an open choice hides what its arms need."""
     kind = row.table.kind
     waiting = [Cell(row.scenario.column(kind.path, key), row.row) for key in (*kind.reports, *kind.guards)]
     seen: set[Cell] = set()
@@ -35,5 +36,5 @@ def _operands(cell: Cell, notes: Notes) -> Iterator[Cell]:
         if isinstance(record, Survey):
             for place in np.flatnonzero(np.isnan(record.values))[:1].tolist():
                 yield from _operands(cell, cell.member(record, place))
-        elif record and part.op == "ref":
+        elif record and isinstance(part, Read):
             yield Cell(*record)

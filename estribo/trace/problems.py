@@ -4,14 +4,15 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from estribo.compiler.ir.code import Clause
-from estribo.formula.plain import Notation
+from estribo.compiler.ir.terms import Given, Guard, Nesting, Over, Read, has_part
+from estribo.formula.plain import text_of
 from estribo.grammar.depth import deep_calls
 from estribo.grammar.diagnostics import Diagnostic, EstriboError
 from estribo.output.numbers import Display
 from estribo.runtime.quantity_column import Column
 from estribo.runtime.reasons import INVALID, status_of
 from estribo.runtime.run_state import RunState
-from estribo.runtime.trace import Cell
+from estribo.runtime.trace import Cell, cells_in
 from estribo.trace.working import shown_value
 
 _GUARDS = ("scope", "check", "require")
@@ -38,7 +39,7 @@ def problem(run: RunState[Column], why: int, display: Display) -> Problem:
     block = ".".join(part for place, part in enumerate(cell.block) if not place or part not in trials)
     rule = None if cell.given_at else cell.column.rule
     if rule and rule.role in _GUARDS:
-        is_bare_flag = reason.text and cell.term and cell.term.args[-4].op == "ref"
+        is_bare_flag = reason.text and isinstance(cell.guard.condition, Read)
         text = reason.text if is_bare_flag else ": ".join(filter(None, [reason.text, _broken(cell, display)]))
     elif rule and not reason.text.startswith("it"):
         text = reason.text
@@ -61,11 +62,13 @@ def raise_invalid(run: RunState[Column], whys: Iterable[int], display: Display) 
 
 def _broken(guard: Cell, display: Display) -> str:
     """What a guard asks for, and the values that it met."""
-    assert guard.term
-    test = guard.term.args[-4]
-    cells = [Cell(*guard.notes[part.site]) for part in test.walk() if part.op == "ref" and part.site in guard.notes]
-    values = ", ".join(f"{cell.name} = {shown_value(cell, display)}" for cell in dict.fromkeys(cells))
-    return f"needs {Notation().write(test)}" + f", but {values}" * bool(values)
+    test = guard.guard.condition
+    values = _with_values(cells_in(test, guard.notes), display)
+    return f"needs {text_of(test)}, but {values}" if values else f"needs {text_of(test)}"
+
+
+def _with_values(cells: list[Cell], display: Display) -> str:
+    return ", ".join(f"{cell.name} = {shown_value(cell, display)}" for cell in dict.fromkeys(cells))
 
 
 def _diagnostic(run: RunState[Column], why: int, display: Display) -> Diagnostic:
@@ -75,12 +78,12 @@ def _diagnostic(run: RunState[Column], why: int, display: Display) -> Diagnostic
         reason.text.rpartition("; ") if "; " in reason.text else (reason.text, "", "check the value and its unit")
     )
     rule = None if cell.given_at else cell.column.rule
-    test = cell.term.args[-4] if rule and rule.role in _GUARDS and cell.term else cell.term
+    test = cell.term.condition if isinstance(cell.term, Guard) else cell.term
     named = (
         [
             Cell(*cell.notes[part.site])
             for part in test.walk()
-            if part.op in ("ref", "given", "nesting") and part.site in cell.notes
+            if isinstance(part, Read | Given | Nesting) and part.site in cell.notes
         ]
         if test
         else []
@@ -94,7 +97,7 @@ def _diagnostic(run: RunState[Column], why: int, display: Display) -> Diagnostic
     table = cell.column.table
     inner = run.model.blocks[run.scopes[table.scopes[row]][0][0]].children.get(reason.about)
     span = run.span_of(table, row) if inner is None else run.model.blocks[inner].span
-    is_about_values = not (test and any(part.op == "over" for part in test.walk()))
+    is_about_values = not (test and has_part(test, Over))
     settings = [c.setting for c in named if c.setting and inner is None and is_about_values]
     where = f"in {'.'.join(cell.block)}, " if cell.block else ""
     origin = f"{cell.given_at}: " if cell.given_at and not cell.setting else ""

@@ -1,36 +1,70 @@
 """The formula of one result as a sympy expression."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 import sympy
 
-from estribo.compiler.check.simplify import flag, simplified, whole_number
-from estribo.compiler.ir.terms import Ref, Term
+from estribo.compiler.ir.terms import (
+    Apply,
+    Call,
+    Cases,
+    Constant,
+    Contains,
+    Curve,
+    Given,
+    Items,
+    Iterate,
+    Known,
+    Length,
+    Lookup,
+    Named,
+    Nesting,
+    Nth,
+    Number,
+    Output,
+    Over,
+    Pick,
+    Read,
+    Ref,
+    Sum,
+    Term,
+    Word,
+)
 from estribo.compiler.ir.types import ANY
 from estribo.compiler.lower.symbolic import to_sympy
+from estribo.formula.expander import MOST_PARTS, NO_VALUE, expand
+from estribo.formula.plain import text_of
+from estribo.formula.simplify import flag, whole_number
 from estribo.grammar import limits
+from estribo.runtime.aggregates import Survey
 from estribo.runtime.cursor import Cursor
 from estribo.runtime.trace import Cell, Notes
 from estribo.trace.working import type_of
 
-_OPAQUE = ("call", "output", "outputs", "apply", "curve", "nth", "length", "contains", "items", "named", "constant")
-_NO_VALUE = Term("refuse", ("not_covered", ""), (), ANY)
+_OPAQUE = Call | Output | Apply | Curve | Nth | Length | Contains | Items | Named | Constant | Iterate
 
 
 class _NoClosedForm(Exception):
     pass
 
 
-def formula_of(cell: Cell, expand: bool) -> Any:
-    """Words and the user's choices are settled as in this block. With `expand`, so is every `cases`."""
-    term = _Expander(expand).formula(cell) if cell.form in ("number", "flag") else None
-    return to_sympy(term or _symbol(cell), lambda leaf: sympy.Symbol(leaf.data.key))
+def formula_of(cell: Cell, deep: bool) -> Any:
+    """Words and the user's choices are settled as in this block. If `deep`, so is every `cases`."""
+    term = _Formulas(deep).formula(cell) if cell.form in ("number", "flag") else None
+    return to_sympy(term or _symbol(cell), _leaf)
 
 
-class _Expander:
-    def __init__(self, expand: bool) -> None:
-        self.expand = expand
+def _leaf(term: Term) -> Any:
+    return sympy.Symbol(term.ref.key if isinstance(term, Read) else text_of(term))
+
+
+class _Formulas:
+    """Says what each name stands for in one block, for the expander."""
+
+    def __init__(self, deep: bool) -> None:
+        self.deep = deep
         self.done: dict[Cell, Term] = {}
 
     def formula(self, cell: Cell) -> Term | None:
@@ -38,58 +72,51 @@ class _Expander:
         if not cell.term or is_constant:
             return None
         try:
-            return self._term(cell.term, cell, None)
+            return self._term(cell.term, cell, member=None)
         except _NoClosedForm:
             return None
 
     def _term(self, term: Term, cell: Cell, member: Notes | None) -> Term:
-        if term.op in _OPAQUE:
-            raise _NoClosedForm
-        if term.op in ("ref", "given", "known"):
-            if member is not None and term.site not in member:
-                return _NO_VALUE
-            read = Cell(*member[term.site]) if member is not None else _follow(cell, term.site)
-            if term.op == "ref":
-                return self._read(read) if read else _NO_VALUE
-            return flag(read and (read.given_at or read.column.has_users_rule if term.op == "given" else not read.why))
-        if term.op == "nesting":
-            named = _follow(cell, term.site)
-            return whole_number(int(named.column.nesting(np.array([named.row]))[0]) if named else 0)
-        if term.op == "over":
-            return self._over(term, cell, cell.notes if member is None else member)
-        if term.op == "iterate":
-            raise _NoClosedForm
-        if term.op == "cases":
-            return self._cases(term, cell, member)
-        args = tuple(self._term(arg, cell, member) for arg in term.args)
-        if term.op not in ("and", "or") and any(arg.op == "refuse" for arg in args):
-            return _NO_VALUE
-        return simplified(term._replace(args=tuple(flag(False) if arg.op == "refuse" else arg for arg in args)))
+        """Inside an `over`, `member` holds the notes of one of its blocks."""
+        return expand(term, partial(self._resolved, cell=cell, member=member), spreads_refusals=True)
 
-    def _cases(self, term: Term, cell: Cell, member: Notes | None) -> Term:
-        chosen = (cell.notes if member is None else member).get(term.site)
-        if self.expand and chosen is not None:
-            return self._term(term.args[2 * chosen + 1], cell, member)
-        arms: list[Term] = []
-        for condition, value in zip(term.args[::2], term.args[1::2], strict=True):
-            test = self._term(condition, cell, member)
-            if test.op == "refuse":
-                arms += [flag(True), _NO_VALUE]
-            elif test != flag(False):
-                arms += [test, self._term(value, cell, member)]
-            if arms and arms[-2].is_always:
-                break
-        return simplified(term._replace(args=tuple(arms)))
-
-    def _over(self, term: Term, cell: Cell, notes: Notes) -> Term:
-        survey, operation = notes.get(term.site), term.data[0]
-        if not survey or operation not in ("max", "min", "sum") or len(survey.values) > limits.OPERANDS:
+    def _resolved(self, term: Term, cell: Cell, member: Notes | None) -> Term | None:
+        if isinstance(term, _OPAQUE):
             raise _NoClosedForm
-        args = tuple(self._term(term.args[0], cell, cell.member(survey, place)) for place in range(len(survey.values)))
-        if len(args) < 2:
-            return args[0] if args else Term("number", (0.0, "0"), (), ANY) if operation == "sum" else _NO_VALUE
-        op, data = ("sum", ("+",) * (len(args) - 1)) if operation == "sum" else ("pick", operation)
-        return Term(op, data, args, term.type)
+        notes = cell.notes if member is None else member
+        match term:
+            case Nesting():
+                named = _follow(cell, term.site)
+                return whole_number(int(named.column.nesting(np.array([named.row]))[0]) if named else 0)
+            case Lookup() if member is None:
+                return self._looked_up(term, _follow(cell, term.site))
+            case Lookup():
+                return self._looked_up(term, Cell(*notes[term.site])) if term.site in notes else NO_VALUE
+            case Over():
+                return self._over(term, cell, notes.get(term.site))
+            case Cases() if self.deep and term.site in notes:
+                return self._term(term.arms[notes[term.site]].value, cell, member)
+        return None
+
+    def _looked_up(self, term: Lookup, named: Cell | None) -> Term:
+        if isinstance(term, Given):
+            return flag(named and (named.given_at or named.column.has_users_rule))
+        if isinstance(term, Known):
+            return flag(named and not named.why)
+        return self._read(named) if named else NO_VALUE
+
+    def _over(self, term: Over, cell: Cell, survey: Survey | None) -> Term:
+        is_sum = term.operation == "sum"
+        if not survey or not (is_sum or term.is_extreme) or len(survey.values) > limits.OPERANDS:
+            raise _NoClosedForm
+        parts = tuple(self._term(term.value, cell, cell.member(survey, place)) for place in range(len(survey.values)))
+        if not parts:
+            return Number(0.0, "0", type=ANY) if is_sum else NO_VALUE
+        if len(parts) == 1:
+            return parts[0]
+        if is_sum:
+            return Sum(parts[0], tuple(("+", part) for part in parts[1:]), type=term.type)
+        return Pick(parts, term.operation, type=term.type)
 
     def _read(self, cell: Cell) -> Term:
         if cell not in self.done:
@@ -99,20 +126,20 @@ class _Expander:
 
     def _opened(self, cell: Cell) -> Term:
         if cell.why:
-            return _NO_VALUE
+            return NO_VALUE
         if cell.form in ("word", "name"):
-            return Term("word", cell.column.run.store.decode_one(cell.value, cell.form), (), type_of(cell))
+            return Word(cell.column.run.store.decode_one(cell.value, cell.form), type=type_of(cell))
         if cell.form not in ("number", "flag"):
             raise _NoClosedForm
         is_default = cell.column.place.is_input and not cell.given_at and not cell.reads()
-        inner = self.formula(cell) if (self.expand and not is_default) or cell.form == "flag" else None
-        if inner and sum(1 for _ in inner.walk()) < limits.FORMULA_SIZE // 10:
+        inner = self.formula(cell) if (self.deep and not is_default) or cell.form == "flag" else None
+        if inner and sum(1 for _ in inner.walk()) < MOST_PARTS:
             return inner
         return flag(cell.value) if cell.form == "flag" else _symbol(cell)
 
 
 def _symbol(cell: Cell) -> Term:
-    return Term("ref", Ref((), cell.path), (), type_of(cell))
+    return Read(Ref((), cell.path), type=type_of(cell))
 
 
 def _follow(cell: Cell, site: int) -> Cell | None:

@@ -10,6 +10,23 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from estribo.compiler.build import load_code
+from estribo.compiler.ir import terms
+from estribo.compiler.ir.terms import (
+    Apply,
+    Call,
+    Contains,
+    Iterate,
+    Length,
+    Lookup,
+    Named,
+    Nth,
+    Number,
+    Output,
+    Over,
+    Read,
+    Variable,
+    Word,
+)
 from estribo.compiler.ir.words import code_of
 from estribo.compiler.lower.symbolic import to_sympy
 from estribo.compiler.packs.discovery import shipped
@@ -18,8 +35,8 @@ from estribo.runtime.curve import Curve
 from estribo.runtime.programs import function_of
 
 STANDARDS = [pack.name for pack in shipped() if pack.role == "standard"]
-OPAQUE = ("ref", "given", "known", "nesting", "over", "named", "call", "nth", "contains")
-UNNUMBERED = ("apply", "length", "output")  # they have no site, and here all give one value
+OPAQUE = Lookup | Over | Named | Call | Nth | Contains
+UNNUMBERED = Apply | Length | Output  # they have no site, and here all give one value
 SHARED_VALUE = 0.75
 
 
@@ -71,30 +88,30 @@ class Stand(Cursor):
 
 def choose(term, rng):
     """Values near the rule's own constants, so that its branches are reached."""
-    constants = [part for part in term.walk() if part.op == "number" and 0 < part.data[0] < math.inf]
-    words = [part.data for part in term.walk() if part.op == "word"]
+    constants = [part for part in term.walk() if isinstance(part, Number) and 0 < part.si < math.inf]
+    words = [part.text for part in term.walk() if isinstance(part, Word)]
     by_name, chosen = {}, {}
-    for part in (part for part in term.walk() if part.op in OPAQUE):
+    for part in (part for part in term.walk() if isinstance(part, OPAQUE)):
         if part.type.form in ("word", "name"):
             value = code_of(rng.choice([*(part.type.words or words), *words[:1]] or ["other"]))
         elif part.type.form == "flag":
             value = float(rng.random() < 0.5)
         else:
-            near = [each.data[0] for each in constants if each.type.dimension == part.type.dimension] or [1.0]
+            near = [each.si for each in constants if each.type.dimension == part.type.dimension] or [1.0]
             value = rng.choice(near) * rng.uniform(0.6, 1.6)
-        chosen[part.site] = by_name.setdefault((part.op, part.data) if part.op == "ref" else part.site, value)
+        chosen[part.site] = by_name.setdefault(part.ref if isinstance(part, Read) else part.site, value)
     return chosen
 
 
 def by_sympy(term, chosen, x=None):
     def leaf(part):
-        if part.op == "iterate":
-            return to_sympy(part.args[0], leaf)
-        if part.op == "word":
-            return sympy.Float(code_of(part.data), 17)
-        if part.op == "variable":
+        if isinstance(part, Iterate):
+            return to_sympy(part.value, leaf)
+        if isinstance(part, Word):
+            return sympy.Float(code_of(part.text), 17)
+        if isinstance(part, Variable):
             return sympy.Float(x)
-        return sympy.Float(SHARED_VALUE if part.op in UNNUMBERED else chosen[part.site], 17)
+        return sympy.Float(SHARED_VALUE if isinstance(part, UNNUMBERED) else chosen[part.site], 17)
 
     def worked_out(expr):
         if isinstance(expr, sympy.Piecewise):
@@ -121,20 +138,20 @@ def compared(rule, rng):
             found = function_of(rule.program)(cursor)
     except FloatingPointError:
         return []
-    if term.op != "curve":
+    if not isinstance(term, terms.Curve):
         return [(float(cursor.spread(found)[0]), by_sympy(term, chosen))]
-    x, count = rng.uniform(0.001, 0.003), term.data[1]
-    breaks = [(float(limit[0]), by_sympy(part, chosen)) for limit, part in zip(found.breaks, term.args, strict=False)]
+    x = rng.uniform(0.001, 0.003)
+    breaks = [(float(limit[0]), by_sympy(part, chosen)) for limit, part in zip(found.breaks, term.breaks, strict=True)]
     with np.errstate(all="ignore"):
         values = [float(np.ravel(piece.value(np.array([x]), *found.params))[0]) for piece in found.pieces]
-    return breaks + [(value, by_sympy(part, chosen, x)) for value, part in zip(values, term.args[count:], strict=True)]
+    return breaks + [(value, by_sympy(part, chosen, x)) for value, part in zip(values, term.pieces, strict=True)]
 
 
 @pytest.mark.parametrize("name", CODES)
 def test_numpy_equals_sympy(name):
     code = load_code(name)
     rules = {rule.program: rule for rule in code.rules.values() if rule.term.type.form in ("number", "flag", "curve")}
-    rules = [rule for rule in rules.values() if rule.term.type.form != "curve" or rule.term.op == "curve"]
+    rules = [rule for rule in rules.values() if rule.term.type.form != "curve" or isinstance(rule.term, terms.Curve)]
     assert rules
     fresh = [rule for rule in rules if rule.program not in CHECKED]  # packs share most of their rules
 

@@ -7,11 +7,12 @@ import typer
 from estribo.api.on_arrays import find_place, meant
 from estribo.cli.commands import own_packs, say
 from estribo.compiler.build import load_code
-from estribo.compiler.check.checker import Checker, Names
+from estribo.compiler.check.checker import Checker
+from estribo.compiler.check.context import Names
 from estribo.compiler.ir.bounds import impossible
 from estribo.compiler.ir.code import Code, lineage
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import AXES, Term, keys_of
+from estribo.compiler.ir.terms import AXES, Number, Term, keys_of, reads_in
 from estribo.formula.expansion import Expansion
 from estribo.formula.layout import as_latex, as_text, choices, constants, footer, options, worked_lines
 from estribo.grammar import syntax
@@ -58,8 +59,8 @@ def _show(
     variable = _variable(code, kind, diff or solve, key)
     put_in = {name: value for name, value in values.items() if name not in (key, variable)}
 
-    def expanded(deep: bool, sparing: bool = False) -> tuple[Term, Expansion]:
-        expansion = Expansion(code, put_in, {variable} - {""}, Display().text if values else None, sparing)
+    def expanded(deep: bool, only_dependent: bool = False) -> tuple[Term, Expansion]:
+        expansion = Expansion(code, put_in, {variable} - {""}, Display().text if values else None, only_dependent)
         return expansion.of(owner, place, deep), expansion
 
     wanted = {*put_in, *filter(None, [variable])}
@@ -69,8 +70,8 @@ def _show(
         if values and _names(whole[0]) <= {variable}:  # with the code's own constants, nothing is left open
             term, expansion = whole
         elif variable and sum(1 for _ in term.walk()) > _READABLE_PARTS:
-            term, expansion = expanded(deep=True, sparing=True)
-    if term.op == "number" and (closed := [at for test, at in expansion.scopes.items() if constant_of(test) == 0]):
+            term, expansion = expanded(deep=True, only_dependent=True)
+    if isinstance(term, Number) and (closed := [at for test, at in expansion.scopes.items() if constant_of(test) == 0]):
         say(f"{key}: not covered; these values are outside the scope of {code.clauses[closed[0]]}")
         raise typer.Exit(1)
     if variable and variable not in _names(term):
@@ -94,7 +95,7 @@ def _show(
 
 
 def _names(term: Term) -> set[str]:
-    return {str(part.data) for part in term.walk() if part.op == "ref"}
+    return {str(read.ref) for read in reads_in(term)}
 
 
 def _keys(code: Code, kind: str, text: str) -> tuple[str, ...]:
