@@ -69,7 +69,7 @@ def checkout(tmp_path, monkeypatch):
 @pytest.mark.parametrize("text", blocks("est"))
 def test_design_files_pass(text):
     faults = Faults()
-    for result in open_design(Source(str(ROOT / "examples/manual.est"), text)).values():
+    for result in open_design(Source(str(ROOT / "examples" / "manual.est"), text)).values():
         assert [each for each in outcomes(result, faults) if not each.is_met] == []
         meant_to_pass = [each for each in result.elements if f"expect {each}.status = fail" not in text]
         assert [result[f"{each}.status"].reason for each in meant_to_pass] == [None] * len(meant_to_pass)
@@ -125,7 +125,7 @@ def test_paths_in_pages_comments_and_messages_exist():
         for found in path.findall(file.read_text("utf-8"))
         if not (ROOT / found).exists() and not (file.parent / found).exists()
     ]
-    assert missing == []
+    assert not missing, "\n".join(missing)
 
 
 @pytest.mark.parametrize("folder", FOLDERS)
