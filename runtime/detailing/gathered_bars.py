@@ -89,12 +89,12 @@ def _groups(side: Side, bays: int, loose: int) -> list[int]:
     """The bars at the start and at the end of each bay. They go in pairs, first to where the code holds them."""
     groups = [0] * (2 * bays)
 
-    def rank(place: int) -> tuple[bool, int]:
+    def rank(place: int) -> tuple[bool, int, int]:
         bay = place // 2
         is_middle = 2 * bay == bays - 1
         run = groups[2 * bay] + groups[2 * bay + 1] + (2 + loose % 2 if is_middle else 1)
         room = side.bars_within(side.cross_reach if place else side.corner_reach)
-        return groups[place] >= room or run > side.loose_most, groups[place]
+        return groups[place] >= room or run > side.loose_most, groups[place], run
 
     for _ in range(loose // 2):
         place = min(range(bays), key=rank)

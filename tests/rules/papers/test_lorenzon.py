@@ -208,15 +208,16 @@ def test_the_waiver_gives_the_moment_of_no_creep(method):
     [
         ("phi_final = 2.1", 600),
         ("", 600),
+        ("phi_final = 2; phi_ef = 3", 600),
         ("phi_final = 2; length = 8.8 m", 600),
         ("phi_final = 2", 440),
     ],
-    ids=["creep above 2", "creep not known", "slenderness of 76", "eccentricity under the depth"],
+    ids=["creep above 2", "creep not known", "a larger phi_ef", "slenderness of 76", "eccentricity under the depth"],
 )
 def test_creep_is_kept_where_a_condition_fails(facts, moment):
     found = column(f"waive_creep = true; {facts}", moment)
     assert not found["P.L.creep_waived.x"].si
-    assert any("creep is kept" in note for note in found["P.notes"].si)
+    assert any("creep is kept about x" in note for note in found["P.notes"].si)
 
 
 def test_an_analysis_keeps_creep_for_a_slender_axis_with_no_moment():
