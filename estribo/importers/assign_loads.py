@@ -9,17 +9,26 @@ from estribo.grammar import syntax
 from estribo.grammar.diagnostics import EstriboError, suggest
 from estribo.grammar.source import Span
 from estribo.grammar.syntax import Expr, Fact, Measure, Word
-from estribo.importers.design_columns import Outline, Part, without_shape
+from estribo.importers.design_columns import BlockTree, Part, without_shape
 from estribo.importers.find_table import Table, listed
 from estribo.importers.headings import plain_name
-from estribo.importers.loads import SHEARS, Ends, Loads, Member
+from estribo.importers.loads import SHEARS, Ends, Loads, Member, is_moment
+from estribo.importers.names import (
+    AXIAL,
+    LOAD_BLOCK,
+    M_MID,
+    M_SECTION,
+    NOT_A_PLAIN_RECTANGLE,
+    SECTION_BLOCK,
+    STATION_LENGTH,
+    STOREY_BLOCK,
+)
 from estribo.importers.options import words_of
 from estribo.importers.redundant_loads import needed
 from estribo.runtime.array_types import Ints
 
 BlockPath = tuple[str, ...]
 _QUARTER_TURNS = {"false": 0, "true": 1, "0": 0, "90": 1, "180": 2, "270": 3, "-90": 3}
-_OTHER_SHAPES = {"D", "outline", "hole", "holes", "bars"}
 _UNMATCHED = "is unknown: the table has forces for this column, but no block or row of sections describes it"
 
 
@@ -32,15 +41,18 @@ class Origin:
     lines: dict[str, Ints]
 
     def __call__(self, key: str, index: int) -> str:
-        return f"{self.file}:{self.lines[key][index]}" + f" (sheet {self.sheet})" * bool(self.sheet)
+        place = f"{self.file}:{self.lines[key][index]}"
+        return f"{place} (sheet {self.sheet})" if self.sheet else place
 
 
-class Placer:
-    def __init__(self, table: Table, loads: Loads, outline: Outline, scope: Part) -> None:
-        self.table, self.loads, self.outline, self.scope = table, loads, outline, scope
+class LoadAssigner:
+    """Gives each member's loads to its block, inside the `scope` in which the table's statement stands."""
+
+    def __init__(self, table: Table, loads: Loads, tree: BlockTree, scope: Part) -> None:
+        self.table, self.loads, self.tree, self.scope = table, loads, tree, scope
         self.options = table.options
         self.reports: dict[str, dict[str, None]] = {}
-        self.has_other_shape = cache(lambda part: bool(part.sets & _OTHER_SHAPES))
+        self.has_other_shape = cache(lambda part: not part.sets.isdisjoint(NOT_A_PLAIN_RECTANGLE))
         self.claims = self._claims()
         self.plain_claims = {plain_name(name): path for name, path in self.claims.items()}
         turned = self.options.words("turned")
@@ -50,7 +62,7 @@ class Placer:
 
     def place(self) -> None:
         paths = [self._path_of(member) for member in self.loads.members]
-        self._check_storeys(paths)
+        self._number_storeys(paths)
         unmatched = self.options.word("unmatched")
         described = {path[:1] for path in paths if self._is_described(path[:1])}
         counts: dict[BlockPath, int] = {}
@@ -62,22 +74,24 @@ class Placer:
                     continue
             if len(which):
                 counts[path] = counts.get(path, 0) + int(np.sum(self.loads.station[which] == 0))
-                which = needed(self.loads, which) if self.loads.ends and self._is_rectangle(path) else which
+                if self.loads.ends and self._is_rectangle(path):
+                    which = needed(self.loads, which)
                 loads = self._oriented(number, path, self.loads.take(which))
                 self._give(path, self.loads.members[number], loads, path[:1] in described)
                 self._give_length(path, loads.ends[number].length if loads.ends else 0.0)
             else:
                 self._report("only cases", path)
-                self.outline.open(self.scope, path, self.options.span)
+                self.tree.open(self.scope, path, self.options.span)
         most = max(counts.values(), default=0)
-        for path in (path for path, count in counts.items() if count < most and self.loads.ends):
-            self._report("fewer", path)
+        for path, count in counts.items():
+            if count < most and self.loads.ends:
+                self._report("fewer", path)
         self._write_notes()
 
     def _claims(self) -> dict[str, BlockPath]:
         """The blocks that say which members of the table they are. Several members of a column are its storeys."""
         found: dict[str, BlockPath] = {}
-        for part in (part for part in self.outline.root.walk() if "member" in part.facts):
+        for part in (part for part in self.tree.root.walk() if "member" in part.facts):
             names = words_of(fact := part.facts["member"])
             if not part.path or (len(names) > 1 and len(part.path) > 1):
                 raise EstriboError.at(fact.span, "`member` names the members of one column", "a storey has one member")
@@ -91,7 +105,7 @@ class Placer:
         return self.claims.get(name.casefold()) or self.plain_claims.get(plain_name(name))
 
     def _path_of(self, member: Member) -> BlockPath:
-        outline = self.outline
+        tree = self.tree
         by_number = self._claimed(member.number)
         path = by_number or self._claimed(member.column)
         if by_number and len(by_number) > 1:
@@ -99,24 +113,24 @@ class Placer:
         if not path and not member.column:
             path = self.scope.path
         elif not path:
-            path = (outline.spelt((), member.column),)
-            if not outline.parts(path) and member.number and self._is_by_number(member):
+            path = (tree.spelt((), member.column),)
+            if not tree.parts(path) and member.number and self._is_by_number(member):
                 return (member.number,)
-        return (*path[:1], outline.spelt(path[:1], member.storey)) if member.storey else path
+        return (*path[:1], tree.spelt(path[:1], member.storey)) if member.storey else path
 
     def _is_by_number(self, member: Member) -> bool:
-        return member.number != member.column and bool(self.outline.parts((member.number,)))
+        return member.number != member.column and bool(self.tree.parts((member.number,)))
 
     def _is_described(self, path: BlockPath) -> bool:
-        parts = self.outline.parts(path)
+        parts = self.tree.parts(path)
         return self.options.word("unmatched") == "design" or any(not part.is_unmatched for part in parts)
 
     def _is_rectangle(self, path: BlockPath) -> bool:
-        """With its bars placed by `nx` and `ny`, and so symmetric."""
-        return not any(map(self.has_other_shape, self.outline.around(path)))
+        """Whether a block is a rectangle with its bars spread along its sides, and so symmetric."""
+        return not any(map(self.has_other_shape, self.tree.around(path)))
 
-    def _check_storeys(self, paths: list[BlockPath]) -> None:
-        """Members that share a name become storeys named by their numbers."""
+    def _number_storeys(self, paths: list[BlockPath]) -> None:
+        """Makes numbered storeys of members that share a name, and refuses a row that lacks its storey."""
         sharing: dict[BlockPath, set[str]] = {}
         for path, member in zip(paths, self.loads.members, strict=True):
             sharing.setdefault(path, set()).add(member.number)
@@ -124,8 +138,8 @@ class Placer:
             if (path := paths[number]) and len(sharing[path]) > 1 and member.number:
                 paths[number] = (path[0], "-".join([*path[1:], member.number]))
                 if len(path) > 1:
-                    self.outline.shared[paths[number]] = path[1]
-        stacks = {path[:1] for path in (*paths, *self.outline.paths()) if len(path) > 1}
+                    self.tree.shared[paths[number]] = path[1]
+        stacks = {path[:1] for path in (*paths, *self.tree.paths()) if len(path) > 1}
         for number, path in enumerate(paths):
             if path in stacks:
                 cause = f"{path[0]} has storeys, and this row does not say which of them it is"
@@ -134,35 +148,35 @@ class Placer:
 
     def _give(self, path: BlockPath, member: Member, loads: Loads, is_described: bool) -> None:
         span = self.options.span
-        part = self.outline.open(self.scope, path, span)
-        if part.kind == "section" and not loads.values.keys().isdisjoint(SHEARS):
+        part = self.tree.open(self.scope, path, span)
+        if part.kind == SECTION_BLOCK and not loads.values.keys().isdisjoint(SHEARS):
             self._report("unsheared", path)
             loads = replace(loads, values={key: each for key, each in loads.values.items() if key not in SHEARS})
         self._check_moments(part, loads)
         loads = self._named_apart(part, member, loads)
         lines = {key: self.table.lines[rows] for key, rows in loads.rows.items()}
         origin = Origin(self.table.file, self.table.sheet.name, lines)
-        part.items.append(syntax.ImportedRows(span, Word(span, "load"), loads.names, loads.values, origin))  # type: ignore[arg-type]
-        if part.kind == "storey" and part.parent and not part.has_rows:
+        part.items.append(syntax.ImportedRows(span, Word(span, LOAD_BLOCK), loads.names, loads.values, origin))  # type: ignore[arg-type]
+        if part.kind == STOREY_BLOCK and part.parent and not part.has_rows:
             part.parent.items.remove(part)  # storeys keep the order of the table
             part.parent.items.append(part)
         part.has_rows = True
-        if loads.ends and any(key.startswith("M_mid") and not np.isnan(v).all() for key, v in loads.values.items()):
+        if loads.ends and any(key.startswith(M_MID) and not np.isnan(v).all() for key, v in loads.values.items()):
             self._report("curved", path)
-        column = self.outline.open(self.scope, path[:1], span)
+        column = self.tree.open(self.scope, path[:1], span)
         if not is_described and not column.is_unmatched:
             column.items.append(without_shape(span, "missing_input", _UNMATCHED))
             column.is_unmatched = True
 
     def _give_length(self, path: BlockPath, length: float) -> None:
         span = self.options.span
-        part = self.outline.open(self.scope, path, span)
-        if length and part.kind != "section" and "station_length" not in part.sets:
+        part = self.tree.open(self.scope, path, span)
+        if length and part.kind != SECTION_BLOCK and STATION_LENGTH not in part.sets:
             value = Expr(span, "measure", Measure(length, f"{length:.6g}", "m"))
-            part.items.append(Fact(span, (Word(span, "station_length"),), value))
+            part.items.append(Fact(span, (Word(span, STATION_LENGTH),), value))
 
     def _named_apart(self, part: Part, member: Member, loads: Loads) -> Loads:
-        """Two spellings of one block may each bring a load of the same name. Both are kept."""
+        """The loads, renamed where another spelling of the block has brought one of the same name."""
         spelling = tuple(filter(None, (member.column, member.storey)))
         taken = {name for other, names in part.spellings.items() if other != spelling for name in names}
         if spelling and spelling[-1].casefold() != part.name.casefold():
@@ -176,7 +190,8 @@ class Placer:
 
     def _check_moments(self, part: Part, loads: Loads) -> None:
         for key, values in loads.values.items():
-            if key[0] == "M" and key.startswith("M.") != (part.kind == "section") and not np.isnan(values).all():
+            suits_block = key.startswith(f"{M_SECTION}.") == (part.kind == SECTION_BLOCK)
+            if is_moment(key) and not suits_block and not np.isnan(values).all():
                 mend = "a section has M.x and M.y; a column has M_top.x, M_bottom.x, M_top.y and M_bottom.y"
                 cause = f"{part.kind} {'.'.join(part.path)} takes no `{key}`"
                 raise EstriboError.at(self.table.span(int(loads.rows[key][0])), cause, mend)
@@ -185,7 +200,7 @@ class Placer:
         if loads.ends and self._foot(number, path, loads.ends[number]) == "last":
             loads = loads.upside_down()
         turns = self._turns(self.loads.members[number], path)
-        if turns % 2 and any(part.has_local_axes for part in self.outline.parts(path)):
+        if turns % 2 and any(part.has_local_axes for part in self.tree.parts(path)):
             cause = f"{'.'.join(path)} is turned, but its sizes come from ETABS and already lie in the table's axes"
             raise EstriboError.at(self.options.span, cause, "remove `turned`")
         for _ in range(turns):
@@ -193,9 +208,9 @@ class Placer:
         return loads
 
     def _fact(self, path: BlockPath, name: str) -> Fact | None:
-        """A block's own, or else the table's, or else the file's."""
-        fact = self.outline.fact(path, name, self.scope)
-        is_of_file = fact is None or any(part.facts.get(name) is fact for part in self.outline.parts(()))
+        """The fact that holds for a block: its own, or else the table's, or else the file's."""
+        fact = self.tree.fact(path, name, self.scope)
+        is_of_file = fact is None or any(part.facts.get(name) is fact for part in self.tree.parts(()))
         return self.options.facts.get(name, fact) if is_of_file else fact
 
     def _turns(self, member: Member, path: BlockPath) -> int:
@@ -210,11 +225,15 @@ class Placer:
         return turns
 
     def _foot(self, number: int, path: BlockPath, ends: Ends) -> str:
+        """Which end of a member is its foot: `first` or `last`."""
         if fact := self._fact(path, "foot"):
             words = words_of(fact)
             at_foot = [end for end, node in zip(("first", "last"), ends.nodes, strict=False) if node in words]
-            if len(said := words if words in (["first"], ["last"]) else at_foot) != 1:
-                mend = "write first or last" + f", or one of its nodes, {' or '.join(ends.nodes)}" * bool(ends.nodes)
+            said = words if words in (["first"], ["last"]) else at_foot
+            if len(said) != 1:
+                mend = "write first or last"
+                if ends.nodes:
+                    mend += f", or one of its nodes, {' or '.join(ends.nodes)}"
                 raise EstriboError.at(fact.value.span, f"this does not tell the foot of {'.'.join(path)}", mend)
             return said[0]
         if not ends.nodes:
@@ -229,7 +248,7 @@ class Placer:
         return ends.heavier
 
     def _span_of(self, member: int) -> Span:
-        rows = self.loads.rows["N"][self.loads.member == member]
+        rows = self.loads.rows[AXIAL][self.loads.member == member]
         return self.table.span(int(rows[0])) if len(rows) else self.options.span
 
     def _report(self, topic: str, path: BlockPath) -> None:
@@ -237,12 +256,12 @@ class Placer:
 
     def _write_notes(self) -> None:
         file, unmatched = self.table.file, next(iter(self.reports.get("unmatched", [""])))
-        columns = [path[0] for path in self.outline.paths() if len(path) == 1 and self._is_described(path)]
+        columns = [path[0] for path in self.tree.paths() if len(path) == 1 and self._is_described(path)]
         advice = f"describe them, or say {self.options.example('unmatched = skip')} or `design`"
         is_skipped = self.options.word("unmatched") == "skip" or self.scope.path
         texts = {
             "unmatched": (
-                f"rows of {file} match no column{', and are left out' * bool(is_skipped)}",
+                f"rows of {file} match no column" + (", and are left out" if is_skipped else ""),
                 "" if is_skipped else f"{suggest(unmatched, columns)} {advice}".strip(),
             ),
             "respelt": (

@@ -9,10 +9,17 @@ from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.source import Span
 from estribo.grammar.syntax import Body, Expr, Fact, Node, Word
 from estribo.importers.headings import plain_name
+from estribo.importers.names import (
+    COLUMN_BLOCK,
+    LOAD_BLOCK,
+    SECTION_BLOCK,
+    SHAPE,
+    STOREY_BLOCK,
+)
 from estribo.importers.options import OF_MEMBERS, name_set_by
 from estribo.importers.statements import is_table
 
-_HELD = {"file": ("column", "section"), "column": ("storey",)}
+_HELD = {"file": (COLUMN_BLOCK, SECTION_BLOCK), COLUMN_BLOCK: (STOREY_BLOCK,)}
 
 
 @dataclass(eq=False)
@@ -67,7 +74,7 @@ class Part:
 
     @property
     def path(self) -> tuple[str, ...]:
-        """The same for every `under` that opens the block again."""
+        """The names of the blocks down to it. They are the same for every `under` that opens the block again."""
         outer = self.parent.path if self.parent else ()
         return (*outer, self.name) if isinstance(self.node, syntax.Block) else outer
 
@@ -83,7 +90,7 @@ class Part:
 
     @property
     def written_loads(self) -> list[syntax.Block]:
-        return [item for item in self.items if isinstance(item, syntax.Block) and item.kind.text == "load"]
+        return [item for item in self.items if isinstance(item, syntax.Block) and item.kind.text == LOAD_BLOCK]
 
     def spread(self, storeys: dict[str, str]) -> bool:
         """Gives a column's storeys the ranges, such as `storey 2-5`, and the loads that are written for all.
@@ -96,10 +103,12 @@ class Part:
         }
         for label in sorted(filter(covered.__getitem__, covered), key=lambda label: len(covered[label])):
             if label not in storeys:
-                self.items.remove(part := self.children.pop(label))
+                part = self.children.pop(label)
+                self.items.remove(part)
                 for name in covered[label]:
                     self._storey(name).take_in(part.items)
-        if not (loads := self.written_loads if storeys else []):
+        loads = self.written_loads
+        if not (storeys and loads):
             return False
         self.items = [item for item in self.items if not any(item is load for load in loads)]
         for name in dict.fromkeys([*storeys, *self.children]):
@@ -107,7 +116,7 @@ class Part:
         return True
 
     def take_in(self, items: Sequence["Node | Part"]) -> None:
-        """Its own facts win, on the axes that they set."""
+        """Adds the facts and blocks of a wider block. Its own facts win, on the axes that they set."""
         own = {name_set_by(item) for item in self.items if isinstance(item, Fact)}
         for item in items:
             name = name_set_by(item) if isinstance(item, Fact) else ""
@@ -121,7 +130,7 @@ class Part:
 
     def _storey(self, name: str) -> "Part":
         assert self.node
-        return self.child("storey", name, self.node.span)
+        return self.child(STOREY_BLOCK, name, self.node.span)
 
     def _add(self, node: syntax.Block) -> "Part":
         part = Part(node.kind.text, node.name.text, node, self)
@@ -130,7 +139,9 @@ class Part:
         return part
 
 
-class Outline:
+class BlockTree:
+    """The columns, sections and storeys of a design, by path."""
+
     def __init__(self, body: Body) -> None:
         self.root = Part("file", "").fill(body)
         self._known: dict[tuple[str, ...], list[Part]] = {}
@@ -159,7 +170,8 @@ class Outline:
         for depth in range(len(scope.path), len(path)):
             known = self.parts(path[: depth + 1])
             is_new = path[depth] not in part.children
-            part = part.child(known[0].kind if known else "storey" if depth else "column", path[depth], span)
+            usual_kind = STOREY_BLOCK if depth else COLUMN_BLOCK
+            part = part.child(known[0].kind if known else usual_kind, path[depth], span)
             if is_new:
                 self._learn(part)
         return part
@@ -181,7 +193,8 @@ class Outline:
             yield from reversed(self.parts(path[:depth]))
             if depth == 2:
                 storey = self.shared.get(path, path[1])
-                yield from self.parts((path[0], storey)) if storey != path[1] else ()
+                if storey != path[1]:
+                    yield from self.parts((path[0], storey))
                 if plain_name(storey).isdecimal():
                     storeys = [part for column in self.parts(path[:1]) for part in column.children.values()]
                     yield from (part for part in storeys if _covers(part.name, storey))
@@ -193,12 +206,14 @@ class Outline:
 
 
 def _covers(label: str, name: str) -> bool:
+    """Whether a label such as `2-5` is a range of storeys that holds this one."""
     ends = re.fullmatch(r"([0-9]{1,4})-([0-9]{1,4})", label) if "-" in label else None
-    return bool(
-        ends and re.fullmatch("[0-9]{1,4}", name := plain_name(name)) and int(ends[1]) <= int(name) <= int(ends[2])
-    )
+    if not ends:
+        return False
+    number = plain_name(name)
+    return bool(re.fullmatch("[0-9]{1,4}", number)) and int(ends[1]) <= int(number) <= int(ends[2])
 
 
 def without_shape(span: Span, status: str, reason: str) -> Fact:
-    """With it a column is listed, but never designed on the sizes that the file gives for others."""
-    return Fact(span, (Word(span, "shape"),), Expr(span, "call", status, (Expr(span, "text", reason),)))
+    """A fact with which a column is listed, but never designed on the sizes that the file gives for others."""
+    return Fact(span, (Word(span, SHAPE),), Expr(span, "call", status, (Expr(span, "text", reason),)))

@@ -9,14 +9,19 @@ import numpy as np
 
 from estribo.grammar.diagnostics import EstriboError
 from estribo.importers.find_table import Table, listed
-from estribo.importers.loads import SHEARS, Loads, numbered
+from estribo.importers.loads import SHEARS, Loads, is_moment, numbered
+from estribo.importers.names import (
+    AXIAL,
+    M_MID,
+    M_TOP,
+)
 from estribo.runtime.array_types import Floats, Ints, Mask
 
 _ROUNDING, _LEAST = 1e-3, 10.0  # as a share, and in N or N.m
 
 
 class _Corner(NamedTuple):
-    """Signs: of N, of the moments about each axis, and of those at the top against those at the foot."""
+    """The signs of a corner: of N, of the moments about each axis, and of the top's against the foot's."""
 
     n: int
     x: int
@@ -24,11 +29,14 @@ class _Corner(NamedTuple):
     top: int = 1
 
     def sign(self, key: str) -> int:
-        return (self.x if key.endswith(".x") else self.y) * (self.top if key.startswith("M_top") else 1)
+        return (self.x if key.endswith(".x") else self.y) * (self.top if key.startswith(M_TOP) else 1)
 
 
 def without_envelopes(table: Table, loads: Loads, is_envelope: Mask, end_forces: Floats) -> Loads:
-    """An envelope of listed loads is left out, and any other becomes its corners. `end_forces` has a row to a load."""
+    """The loads with each envelope left out, if it is one of listed loads, or else replaced by its corners.
+
+    `end_forces` has a row for each load.
+    """
     if not is_envelope.any():
         return loads
     is_envelope, is_kept = _without_exact_pairs(loads, is_envelope)
@@ -48,21 +56,24 @@ def without_envelopes(table: Table, loads: Loads, is_envelope: Mask, end_forces:
         table.note(f"envelopes (Max and Min) of the table's own combinations are left out: {listed(left_out)}")
 
     combinations = loads.take(np.flatnonzero(is_kept & ~is_envelope))
-    if not (cornered := [each for each in rows_of if each not in left_out]):
+    if not (on_corners := [each for each in rows_of if each not in left_out]):
         return combinations
-    if not wants_corners and (beyond := [each for each in cornered if is_beyond[rows_of[each]].any()]):
+    if not wants_corners and (beyond := [each for each in on_corners if is_beyond[rows_of[each]].any()]):
         cause = f"the forces of an envelope (Max and Min rows) do not act together: {listed(beyond)}"
         mend = (
             f"export the combinations behind it, or say {table.options.example('envelopes = corners')} "
             "to design on its worst corners, or `envelopes = skip`"
         )
-        raise EstriboError.at(table.span(int(loads.rows["N"][np.argmax(is_beyond & is_kept)])), cause, mend)
-    table.note(f"envelopes are designed on their corners, which may ask for more steel: {listed(cornered)}")
+        raise EstriboError.at(table.span(int(loads.rows[AXIAL][np.argmax(is_beyond & is_kept)])), cause, mend)
+    table.note(f"envelopes are designed on their corners, which may ask for more steel: {listed(on_corners)}")
     return combinations.joined(_corners(loads.take(np.flatnonzero(is_kept & is_envelope))))
 
 
 def _without_exact_pairs(loads: Loads, is_envelope: Mask) -> tuple[Mask, Mask]:
-    """Where Max and Min are the same forces, they do act together: the first is a combination, and the other goes."""
+    """Which loads are still envelopes, and which are kept.
+
+    Where Max and Min are the same forces, they do act together: the first is a combination, and the other goes.
+    """
     table = np.nan_to_num(np.stack([each for key, each in loads.values.items() if key not in SHEARS], axis=1))
     groups: dict[tuple[int, str], list[int]] = {}
     for index in np.flatnonzero(is_envelope).tolist():
@@ -98,7 +109,7 @@ def _is_envelope_of(loads: Loads, end_forces: Floats, is_own: Mask, is_other: Ma
     is_reached = (least <= low + margin) & (most >= high - margin)
     if not is_reached[loads.member[is_own]].all():
         return False
-    between = [key for key in loads.values if key in ("N", *SHEARS) or key.startswith("M_mid")]
+    between = [key for key in loads.values if key in (AXIAL, *SHEARS) or key.startswith(M_MID)]
     return not _beyond(loads, is_own & (loads.station == 0), is_enveloped, between).any()
 
 
@@ -115,11 +126,11 @@ def _beyond(loads: Loads, is_own: Mask, is_other: Mask, keys: Iterable[str]) -> 
     found = np.zeros(len(is_own), dtype=bool)
     for key in keys:
         values = others = loads.values[key]
-        is_a_size = key in SHEARS or key.startswith("M_mid")
+        is_a_size = key in SHEARS or key.startswith(M_MID)
         if key in SHEARS:
             values = others = np.abs(values)
         elif is_a_size:
-            alike = [each for name, each in loads.values.items() if name[0] == "M" and name[-2:] == key[-2:]]
+            alike = [each for name, each in loads.values.items() if is_moment(name) and name[-2:] == key[-2:]]
             values, others = np.abs(values), np.fmax.reduce(np.abs(alike))
         low, high = (bound[loads.member] for bound in _range(loads, others, is_other))
         margin = _ROUNDING * np.abs(values) + _LEAST
@@ -141,15 +152,15 @@ def _corners(envelopes: Loads) -> Loads:
 
     corners = [_Corner(*signs) for signs in product((1, -1), repeat=3)]
     has_shears = all(key in envelopes.values and not np.isnan(envelopes.values[key]).any() for key in SHEARS)
-    if not has_shears and any(key.startswith("M_top") for key in envelopes.values):
+    if not has_shears and any(key.startswith(M_TOP) for key in envelopes.values):
         corners += [_Corner(n, 1, 1, top=-1) for n in (1, -1)]
-    N = envelopes.values["N"]
+    N = envelopes.values[AXIAL]
     of_wholes = {n: highest(np.where(envelopes.station == 0, n * N, np.nan)) for n in (1, -1)}
     of_stations = {n: highest(n * N) for n in (1, -1)}
 
     def at(extremes: dict[int, Ints]) -> Loads:
         loads = envelopes.take(np.stack([extremes[corner.n] for corner in corners], axis=1).ravel())
-        for key in (key for key in envelopes.values if key != "N"):
+        for key in (key for key in envelopes.values if key != AXIAL):
             size = np.abs(envelopes.values[key])
             picks = np.repeat(highest(size), len(corners))
             loads.values[key] = size[picks] * np.tile([corner.sign(key) for corner in corners], len(groups))
@@ -158,4 +169,4 @@ def _corners(envelopes: Loads) -> Loads:
         return replace(loads, names=names, is_twin=np.zeros_like(loads.is_twin))
 
     wholes, stations = at(of_wholes), at(of_stations)
-    return wholes.joined(stations.take(np.flatnonzero(stations.values["N"] != wholes.values["N"])))
+    return wholes.joined(stations.take(np.flatnonzero(stations.values[AXIAL] != wholes.values[AXIAL])))

@@ -8,10 +8,15 @@ from typing import NamedTuple
 from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.source import Span
 from estribo.grammar.syntax import Expr, Fact, Measure, Word
-from estribo.importers.design_columns import Outline, Part, without_shape
+from estribo.importers.design_columns import BlockTree, Part, without_shape
 from estribo.importers.find_table import Table, listed
 from estribo.importers.headings import LENGTH, Layout, folded, unit_in
 from estribo.importers.known_exports import STOREY
+from estribo.importers.names import (
+    DIAMETER,
+    SIDE_X,
+    SIDE_Y,
+)
 from estribo.importers.numbers import Numbers
 from estribo.importers.options import Options
 from estribo.importers.sheets import Sheet, text_of
@@ -28,12 +33,15 @@ _NAMED = {"name": ("name",), "material": ("material",)}
 _SHAPES = {
     "conc(rete)?rect": Layout(
         "Name, Depth and Width",
-        {**_NAMED, "hx": ("depth", "t3"), "hy": ("width", "t2")},
-        ("name", "hx", "hy"),
-        {"name": "Name", "hx": "Depth", "hy": "Width"},
+        {**_NAMED, SIDE_X: ("depth", "t3"), SIDE_Y: ("width", "t2")},
+        ("name", SIDE_X, SIDE_Y),
+        {"name": "Name", SIDE_X: "Depth", SIDE_Y: "Width"},
     ),
     "conc(rete)?circle": Layout(
-        "Name and Diameter", {**_NAMED, "D": ("diameter", "t3")}, ("name", "D"), {"name": "Name", "D": "Diameter"}
+        "Name and Diameter",
+        {**_NAMED, DIAMETER: ("diameter", "t3")},
+        ("name", DIAMETER),
+        {"name": "Name", DIAMETER: "Diameter"},
     ),
 }
 _BEAM_OR_BRACE = re.compile("[BD][0-9]+(-[0-9]+)*")  # ETABS makes the labels
@@ -50,10 +58,10 @@ def assignment_sheets(sheets: list[Sheet], options: Options) -> list[Sheet]:
     return [sheet for sheet in named if _ASSIGNMENTS_TITLE.search(_title(sheet))]
 
 
-def bring_frame_sections(path: Path, sheets: list[Sheet], options: Options, outline: Outline, scope: Part) -> Table:
+def bring_frame_sections(path: Path, sheets: list[Sheet], options: Options, tree: BlockTree, scope: Part) -> Table:
     table = Table(path, [_ASSIGNMENTS], options, sheets=assignment_sheets(sheets, options))
     sections = _sections(path, sheets, options, table)
-    places = list(zip(table.texts("column", True), table.texts("storey", True), strict=True))
+    places = list(zip(table.texts("column", is_needed=True), table.texts("storey", is_needed=True), strict=True))
     members_at = Counter(places)
     assigned, numbers = table.texts("section"), table.texts("number")
     opened: dict[tuple[str, str], int] = {}
@@ -61,15 +69,15 @@ def bring_frame_sections(path: Path, sheets: list[Sheet], options: Options, outl
     for row, (column, storey) in enumerate(places):
         if _BEAM_OR_BRACE.fullmatch(column):
             continue
-        span, name = table.span(row, table.roles["column"]), outline.spelt((), column)
-        own = outline.spelt((name,), storey)
+        span, name = table.span(row, table.roles["column"]), tree.spelt((), column)
+        own = tree.spelt((name,), storey)
         if members_at[column, storey] > 1 and numbers[row]:
             own = f"{own}-{numbers[row]}"  # as the forces of members that share a storey are named
         if opened.setdefault((name, own), row) != row:
             first = table.span(opened[name, own]), "first here"
             raise EstriboError.at(table.span(row), f"{name}.{own} has two rows", "keep one", first)
         section = sections.get(assigned[row]) or _unread(assigned[row], span)
-        part = outline.open(scope, (name, own), span).fill(section.facts)
+        part = tree.open(scope, (name, own), span).fill(section.facts)
         part.has_local_axes = True
         materials[section.material] = None
     if named := [material for material in materials if material]:
@@ -87,7 +95,8 @@ def _sections(path: Path, sheets: list[Sheet], options: Options, assignments: Ta
         table = Table(path, [layout], any_sheet, sheets=own)
         sizes = layout.required[1:]
         numbers = Numbers(table, [table.roles[size] for size in sizes])
-        for row, (name, material) in enumerate(zip(table.texts("name", True), table.texts("material"), strict=True)):
+        named = zip(table.texts("name", is_needed=True), table.texts("material"), strict=True)
+        for row, (name, material) in enumerate(named):
             if name in found:
                 raise EstriboError.at(table.span(row), f"section {name} is defined twice", "keep one")
             found[name] = _Section(tuple(_size(numbers, row, size) for size in sizes), material)

@@ -7,10 +7,15 @@ from pathlib import Path
 
 from estribo.compiler.design.document import Document
 from estribo.grammar.diagnostics import Diagnostic, Faults
-from estribo.importers.assign_loads import Placer
-from estribo.importers.design_columns import Outline, Part
+from estribo.importers.assign_loads import LoadAssigner
+from estribo.importers.design_columns import BlockTree, Part
 from estribo.importers.find_table import listed
 from estribo.importers.forces import read_forces
+from estribo.importers.names import (
+    COLUMN_BLOCK,
+    SECTION_BLOCK,
+    STOREY_BLOCK,
+)
 from estribo.importers.options import Options, options_of
 from estribo.importers.sections import bring_sections
 from estribo.importers.statements import tables_in
@@ -18,9 +23,9 @@ from estribo.importers.statements import tables_in
 
 def expand_tables(document: Document, faults: Faults) -> None:
     """Replaces each `forces` and `sections` statement of the document by the blocks and rows of its table."""
-    outline = Outline(document.body)
+    tree = BlockTree(document.body)
     statements: list[tuple[Options, Part]] = []
-    for part in outline.root.walk():
+    for part in tree.root.walk():
         for node in part.tables:
             with faults.caught():
                 statements.append((options_of(node), part))
@@ -33,27 +38,27 @@ def expand_tables(document: Document, faults: Faults) -> None:
         document.files.append(path)
         with faults.caught():
             if options.keyword == "sections":
-                table = bring_sections(path, options, outline, scope)
+                table = bring_sections(path, options, tree, scope)
             else:
                 table, loads = read_forces(path, options, inside_a_block=bool(scope.path))
-                Placer(table, loads, outline, scope).place()
+                LoadAssigner(table, loads, tree, scope).place()
             document.notes += table.notes
-    spread = _spread(outline)
+    spread = _spread(tree)
     if first := next((options for options, _ in statements if options.keyword == "forces"), None):
         remarks = {
             "loads that are written outside the storeys act on each storey of": spread,
-            "no row of forces matches": _without_rows(outline),
+            "no row of forces matches": _without_rows(tree),
         }
         document.notes += [
             Diagnostic(first.span, f"{cause}: {listed(names)}", severity="note")
             for cause, names in remarks.items()
             if names
         ]
-    document.body = outline.root.body()
+    document.body = tree.root.body()
 
 
 def _as_stored(path: Path) -> Path:
-    """A design's text has composed accents, but a name that comes from a Mac may have decomposed ones."""
+    """The path as the folder spells it: a design has composed accents, and a Mac's file may have decomposed ones."""
     if os.path.exists(path) or path == path.parent:
         return path
     folder, wanted = _as_stored(path.parent), unicodedata.normalize("NFC", path.name)
@@ -62,17 +67,17 @@ def _as_stored(path: Path) -> Path:
     return path
 
 
-def _spread(outline: Outline) -> list[str]:
+def _spread(tree: BlockTree) -> list[str]:
     """The columns whose written loads went to each storey."""
-    parts = list(outline.root.walk())
+    parts = list(tree.root.walk())
     storeys: dict[str, dict[str, str]] = {}
-    for part in (part for part in parts if part.kind == "storey" and part.has_rows):
-        storeys.setdefault(part.path[0], {})[part.name] = outline.shared.get(part.path, part.name)
-    columns = (part for part in parts if part.kind == "column" and part.name in storeys)
+    for part in (part for part in parts if part.kind == STOREY_BLOCK and part.has_rows):
+        storeys.setdefault(part.path[0], {})[part.name] = tree.shared.get(part.path, part.name)
+    columns = (part for part in parts if part.kind == COLUMN_BLOCK and part.name in storeys)
     return list(dict.fromkeys(column.name for column in columns if column.spread(storeys[column.name])))
 
 
-def _without_rows(outline: Outline) -> list[str]:
-    parts = [part for part in outline.root.walk() if part.path and part.kind != "section"]
+def _without_rows(tree: BlockTree) -> list[str]:
+    parts = [part for part in tree.root.walk() if part.path and part.kind != SECTION_BLOCK]
     served = {part.path for part in parts if part.has_rows} | {part.path[:1] for part in parts if len(part.path) > 1}
     return list(dict.fromkeys(".".join(part.path) for part in parts if part.path not in served))

@@ -14,14 +14,16 @@ _EMPTY_ROWS = 1000
 
 
 def bare_rows(data: bytes, sheet: str) -> list[list[Any]] | None:
-    """From cell A1 on, or nothing if the workbook needs the slower reader."""
+    """A sheet's rows from cell A1 on, or None if the workbook needs the slower reader."""
     from python_calamine import CalamineError, CalamineWorkbook
 
     archive = zipfile.ZipFile(io.BytesIO(data))
     if not all(_is_bare(part) for part in map(archive.read, archive.namelist()) if b"sheetData" in part):
         return None
     try:
-        return CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(sheet).to_python(False)
+        return (
+            CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+        )
     except CalamineError:
         return None
 

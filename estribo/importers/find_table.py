@@ -12,6 +12,7 @@ import numpy as np
 from estribo.grammar import limits
 from estribo.grammar.diagnostics import Diagnostic, EstriboError, suggest
 from estribo.grammar.source import Span
+from estribo.grammar.wording import first_few
 from estribo.importers.headings import Heading, Layout, folded, is_unit, unit_text
 from estribo.importers.options import Options
 from estribo.importers.sheets import Cell, Rows, Sheet, open_sheets, text_of
@@ -119,13 +120,16 @@ class Table:
     def _choose(self, sheets: list[Sheet], layouts: Sequence[Layout]) -> _Header:
         if (wanted := self.options.word("sheet")) and sheets and sheets[0].name:
             names = [sheet.name for sheet in sheets]
-            if not (sheets := [sheet for sheet in sheets if text_of(sheet.name).lower() == wanted.lower()]):
+            sheets = [sheet for sheet in sheets if text_of(sheet.name).lower() == wanted.lower()]
+            if not sheets:
                 mend = suggest(wanted, names, f"it has {listed(names)}")
                 raise EstriboError.at(self.options.span_of("sheet"), f"{self.file} has no sheet `{wanted}`", mend)
         headers = [header for sheet in sheets if (header := _header_of(sheet, layouts))]
         headers.sort(key=lambda header: (bool(header.missing), -len(header.roles)))
-        if not headers or headers[0].missing:
-            raise self._lacking(headers[0], headers[0].missing) if headers else self._no_header(sheets, layouts[0])
+        if not headers:
+            raise self._no_header(sheets, layouts[0])
+        if headers[0].missing:
+            raise self._lacking(headers[0], headers[0].missing)
         fitting = [header for header in headers if header.sheet.name and not header.missing] or headers[:1]
         usual = [header for header in fitting if _USUAL_TITLE.search(header.title)] or fitting
         if len(usual) > 1:
@@ -167,10 +171,11 @@ class Table:
                     raise EstriboError.at(self.heading_span(other), cause, "keep one")
 
     def _data_rows(self, rows: Rows) -> Iterator[tuple[int, Sequence[Cell]]]:
-        """Passes over empty rows, rules, the units, and a header that is repeated on each page."""
+        """The rows of data, without empty rows, rules, the units, and a header that is repeated on each page."""
         header = next(rows)[1]
         width = 1 + max(heading.place for heading in (*self.roles.values(), *self.others))
-        needed, key, last = max(self.cells) + 1, min(h.place for h in self.roles.values()), max(self.cells)
+        key, last = min(heading.place for heading in self.roles.values()), max(self.cells)
+        needed = last + 1
         repeated, is_first = [header[:width]], True
         for line, row in rows:
             is_plain = not is_first and len(row) == width and row[key] != "" and row[last] != ""
@@ -200,10 +205,10 @@ class Table:
                 yield line, [*row, *[""] * (needed - len(row))]
 
     def _take_units(self, line: int, row: Sequence[Cell]) -> bool:
+        """Gives the headings the units of this row, if it is a row of units, and says whether it is."""
         units = dict(enumerate(map(unit_text, row)))
-        if any(re.match(r"[-+−]?[.,]?\d(?!/)", unit) for unit in units.values()) or not any(
-            map(is_unit, units.values())
-        ):
+        has_numbers = any(re.match(r"[-+−]?[.,]?\d(?!/)", unit) for unit in units.values())
+        if has_numbers or not any(map(is_unit, units.values())):
             return False
         if "column" in self.roles and units.get(self.roles["column"].place):
             return False
@@ -221,7 +226,7 @@ class Table:
 
 
 def listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:_LISTED]) + f" and {len(names) - _LISTED} more" * (len(names) > _LISTED)
+    return first_few(names, most=_LISTED)
 
 
 def _all_of(headings: list[str]) -> str:

@@ -16,11 +16,15 @@ from estribo.importers.load_cases import (
     chosen_rows,
     csi_case,
     load_names,
-    note_doubtful_names,
+    note_suspect_names,
     robot_case,
     stated_case,
 )
 from estribo.importers.loads import Ends, Loads, Member, numbered
+from estribo.importers.names import (
+    AXIAL,
+    M_MID,
+)
 from estribo.importers.numbers import Numbers
 from estribo.importers.options import Options
 from estribo.importers.plain_forces import check_others, check_sign
@@ -31,40 +35,42 @@ from estribo.runtime.array_types import Floats, Ints
 
 
 def read_forces(path: Path, options: Options, inside_a_block: bool) -> tuple[Table, Loads]:
-    plain = replace(PLAIN, required=("N",)) if inside_a_block else PLAIN
+    plain = replace(PLAIN, required=(AXIAL,)) if inside_a_block else PLAIN
     table = Table(path, (plain, CSI, ROBOT, ROBOT_SPLIT), options)
-    return table, _plain(table) if table.layout is plain else _csi(table) if table.layout is CSI else _robot(table)
+    if table.layout is plain:
+        return table, _plain(table)
+    return table, _csi(table) if table.layout is CSI else _robot(table)
 
 
 def _plain(table: Table) -> Loads:
+    """The loads of a table that has one row for each, with its moments at the top and the bottom."""
     check_others(table)
     shears = readable(table, PLAIN_SHEARS)
-    keys = [key for key in ("N", *MOMENTS) if key in table.roles]
+    keys = [key for key in (AXIAL, *MOMENTS) if key in table.roles]
     numbers = Numbers(table, [table.roles[key] for key in (*keys, *shears)])
-    values = {"N": _compression(numbers, "N", usual="positive")}
+    values = {AXIAL: _compression(numbers, AXIAL, usual="positive")}
     values |= {key: numbers.measures(key, MOMENT, may_be_empty=True) for key in keys[1:]}
     members, member = numbered(zip(table.texts("column", is_needed=True), table.texts("storey"), strict=True))
     names = table.texts("load", is_needed=True) if "load" in table.roles else [f"row{line}" for line in table.lines]
     cases, case = _cases(table, names, stated_case)
     rows = np.flatnonzero(chosen_rows(table, cases, case))
     if "case type" not in table.roles:
-        note_doubtful_names(table, [cases[number] for number in np.unique(case[rows])])
+        note_suspect_names(table, [cases[number] for number in np.unique(case[rows])])
     _refuse_repeats(table, rows, member[rows] * len(cases) + case[rows])
-    if empty := [key for key in keys if not key.startswith("M_mid") and np.isnan(values[key][rows]).any()]:
+    if empty := [key for key in keys if not key.startswith(M_MID) and np.isnan(values[key][rows]).any()]:
         table.note(f"empty cells under {listed(empty)} are moments left out, which are zero")
     if len(keys) == 1:
         table.note(f"{table.file} has no moments, so they are zero")
-    check_sign(table, values["N"][rows])
+    check_sign(table, values[AXIAL][rows])
     named = load_names(cases)
     everything = dict.fromkeys(keys, np.arange(len(table)))
     names = [named[i] for i in case.tolist()]
     loads = Loads.named([Member(*each) for each in members], member, names)
     loads = replace(loads, values=values, rows=everything).take(rows)
     loads, parent = with_plain_shears(numbers, shears, loads)
-    end_forces = np.nan_to_num(np.stack([loads.values[key] for key in keys if not key.startswith("M_mid")], axis=1))
-    return without_envelopes(
-        table, loads, np.array([each.is_envelope for each in cases])[case[rows[parent]]], end_forces
-    )
+    end_forces = np.nan_to_num(np.stack([loads.values[key] for key in keys if not key.startswith(M_MID)], axis=1))
+    is_envelope = np.array([each.is_envelope for each in cases])[case[rows[parent]]]
+    return without_envelopes(table, loads, is_envelope, end_forces)
 
 
 def _compression(numbers: Numbers, role: str, usual: str) -> Floats:
@@ -81,7 +87,10 @@ def _refuse_repeats(table: Table, rows: Ints, keys: Ints) -> None:
 
 
 def _csi(table: Table) -> Loads:
-    """Compression is negative. A positive M3 compresses the +2 face, and a positive M2 the +3 face."""
+    """The loads of an ETABS or SAP2000 table.
+
+    Compression is negative. A positive M3 compresses the +2 face, and a positive M2 the +3 face.
+    """
     axes = {role: {"V2": "y", "V3": "x"}[role] for role in readable(table, ("V2", "V3"))}
     numbers = Numbers(table, [table.roles[role] for role in ("station", "P", "M2", "M3", *axes)])
     names = zip(table.texts("column", is_needed=True), table.texts("storey"), table.texts("number"), strict=True)
@@ -95,7 +104,10 @@ def _csi(table: Table) -> Loads:
 
 
 def _robot(table: Table) -> Loads:
-    """Compression is positive. A positive MY compresses the +z face, and a positive MZ the -y face."""
+    """The loads of a Robot table.
+
+    Compression is positive. A positive MY compresses the +z face, and a positive MZ the -y face.
+    """
     if is_plane := "MZ" not in table.roles:
         if "FZ" not in table.roles or "FY" in table.roles or "MX" in table.roles:
             raise table.lacking("MZ")
@@ -144,13 +156,12 @@ def _from_stations(
     is_envelope = np.array([each.is_envelope for each in cases])[case]
     weight = diagrams.weight()
     at_first, at_last = (np.bincount(member, side, len(members)) > 0 for side in (weight > 0, weight < 0))
-    heavier = [
-        "" if first == last else "first" if first else "last" for first, last in zip(at_first, at_last, strict=True)
-    ]
+    heavier = np.select([at_first & ~at_last, at_last & ~at_first], ["first", "last"], default="").tolist()
     named = load_names(cases)
     lengths = np.zeros(len(members))
     if "station" in table.roles and unit_in(table.roles["station"].unit, LENGTH):
         np.maximum.at(lengths, member, diagrams.length)
-    names, ends = [named[i] for i in case.tolist()], [*map(Ends, heavier, nodes, lengths.tolist())]
+    names = [named[i] for i in case.tolist()]
+    ends = list(map(Ends, heavier, nodes, lengths.tolist()))
     loads, parent = diagrams.loads(Loads.named(members, member, names, ends))
     return without_envelopes(table, loads, is_envelope[parent], diagrams.end_forces()[parent]).named_by_station()

@@ -55,7 +55,7 @@ class Layout:
 
 
 def heading_of(place: int, text: str, known: set[str]) -> Heading:
-    """`N (kN)` and `N [kN]` have a unit. So do `N kN` and `N_kN`, where the name alone is known."""
+    """A heading's name and unit: `N (kN)`, `N [kN]` or, where the name alone is known, `N kN` and `N_kN`."""
     text = text[:_LONGEST]
     if folded(text) not in known or re.search(r"[(\[][-%‰°]?[)\]]$", text):
         if bracketed := _BRACKETED.fullmatch(text):
@@ -69,13 +69,13 @@ def heading_of(place: int, text: str, known: set[str]) -> Heading:
 
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
-    """Without accents, letter case, spaces or punctuation."""
+    """The text without accents, letter case, spaces or punctuation."""
     return "".join(char for char in unicodedata.normalize("NFKD", text).casefold() if char.isalnum())
 
 
 @lru_cache(maxsize=4096)
 def unaccented(text: str) -> str:
-    """Without accents or letter case."""
+    """The text without accents or letter case."""
     return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).casefold()
 
 

@@ -1,8 +1,15 @@
-"""The tables of forces that are known, by their headings. Those of values start with a capital."""
+"""The tables of forces that are known, by their headings. The roles that hold forces start with a capital."""
 
 from itertools import product
 
 from estribo.importers.headings import Layout
+from estribo.importers.names import (
+    AXIAL,
+    M_BOTTOM,
+    M_MID,
+    M_SECTION,
+    M_TOP,
+)
 
 COLUMN = (
     *("column", "columnname", "columnid", "columnlabel", "col", "pilar", "coluna", "columna"),
@@ -17,10 +24,10 @@ _CASES = {"case type": ("casetype",), "step type": ("steptype",), "step": ("step
 OWN_AXIAL = ("n", "nd", "ned", "nsd")  # positive in compression
 _AXIAL = (*OWN_AXIAL, "axial", "axialforce", "axialload", "normal", "normalforce", "forcanormal", "p", "pu")
 _PLACES = {
-    "M_top": ("top", "topo", "t", "sup", "head"),
-    "M_bottom": ("bottom", "bot", "base", "foot", "b", "inf"),
-    "M_mid": ("mid", "middle", "meio"),
-    "M": ("",),
+    M_TOP: ("top", "topo", "t", "sup", "head"),
+    M_BOTTOM: ("bottom", "bot", "base", "foot", "b", "inf"),
+    M_MID: ("mid", "middle", "meio"),
+    M_SECTION: ("",),
 }
 
 
@@ -48,10 +55,10 @@ PLAIN_SHEARS = tuple(f"shear {number}" for number in range(6))  # each takes one
 PLAIN = Layout(
     "`column, storey, load, N (kN), M_top.x (kN.m), M_bottom.x (kN.m), M_top.y (kN.m), M_bottom.y (kN.m)`",
     {
-        **{"column": COLUMN, "storey": STOREY, "load": _LOAD, **_CASES, "N": _AXIAL, **MOMENTS},
+        **{"column": COLUMN, "storey": STOREY, "load": _LOAD, **_CASES, AXIAL: _AXIAL, **MOMENTS},
         **dict.fromkeys(PLAIN_SHEARS, _SHEAR),
     },
-    ("column", "N"),
+    ("column", AXIAL),
     dict.fromkeys(PLAIN_SHEARS, "one shear; V.x and Vx are the same heading"),
 )
 CSI = Layout(

@@ -9,10 +9,19 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from estribo.importers.names import (
+    M_BOTTOM,
+    M_MID,
+    M_SECTION,
+    M_TOP,
+    SHEAR,
+)
 from estribo.runtime.array_types import Floats, Ints, Mask
 
 T = TypeVar("T", bound=Hashable)
-SHEARS = ("V_column.x", "V_column.y")  # each goes with the moments of its axis
+SHEARS = (f"{SHEAR}.x", f"{SHEAR}.y")
+_OTHER_END = {M_TOP: M_BOTTOM, M_BOTTOM: M_TOP}
+_OTHER_AXIS = {"x": "y", "y": "x"}
 
 
 class Member(NamedTuple):
@@ -33,6 +42,8 @@ class Ends(NamedTuple):
 
 @dataclass(frozen=True)
 class Loads:
+    """The loads of all the members of a table, with an element for each load in every array."""
+
     members: list[Member]
     member: Ints  # of each load
     names: list[str]
@@ -44,7 +55,7 @@ class Loads:
 
     @classmethod
     def named(cls, members: list[Member], member: Ints, names: list[str], ends: list[Ends] | None = None) -> "Loads":
-        """With no values yet."""
+        """Loads with no values yet."""
         return cls(members, member, names, {}, {}, np.zeros_like(member), np.zeros(len(member), dtype=bool), ends)
 
     def take(self, which: Ints) -> "Loads":
@@ -70,7 +81,7 @@ class Loads:
         )
 
     def named_by_station(self) -> "Loads":
-        """`ULS1-station3`, and `ULS1-station3-2` where one station has two loads."""
+        """The same loads, with added ones named as `ULS1-station3`, or `ULS1-station3-2` for a second there."""
         names, added = list(self.names), np.flatnonzero(self.station)
         counts: Counter[tuple[int, str]] = Counter()
         columns = (each.tolist() for each in (added, self.member[added], self.station[added]))
@@ -85,14 +96,20 @@ class Loads:
         return np.split(order, np.searchsorted(self.member[order], np.arange(1, len(self.members))))
 
     def upside_down(self) -> "Loads":
-        swapped = {"M_top": "M_bottom", "M_bottom": "M_top"}
-        keys = {key: swapped[key[:-2]] + key[-2:] if key[:-2] in swapped else key for key in self.values}
-        return self._renamed(keys, ())
+        """The same loads with the top and the foot exchanged."""
+        keys = {}
+        for key in self.values:
+            name, dot, axis = key.partition(".")
+            keys[key] = _OTHER_END.get(name, name) + dot + axis
+        return self._renamed(keys, negated=())
 
     def turned(self) -> "Loads":
-        """The table's x lies along the column's y, and its y along the column's -x."""
-        keys = {key: key[:-1] + {"x": "y", "y": "x"}[key[-1]] if "." in key else key for key in self.values}
-        return self._renamed(keys, [key for key in keys if key.endswith(".x")])
+        """The same loads where the table's x lies along the column's y, and its y along the column's -x."""
+        keys = {}
+        for key in self.values:
+            name, dot, axis = key.partition(".")
+            keys[key] = name + dot + _OTHER_AXIS.get(axis, "")
+        return self._renamed(keys, negated=[key for key in keys if key.endswith(".x")])
 
     def _renamed(self, keys: dict[str, str], negated: Iterable[str]) -> "Loads":
         values = {keys[key]: 0.0 - values if key in negated else values for key, values in self.values.items()}
@@ -104,3 +121,7 @@ def numbered(keys: Iterable[T]) -> tuple[list[T], Ints]:
     numbers: dict[T, int] = defaultdict(count().__next__)
     found = np.fromiter(map(numbers.__getitem__, keys), dtype=np.intp)
     return list(numbers), found
+
+
+def is_moment(key: str) -> bool:
+    return key.partition(".")[0] in (M_TOP, M_BOTTOM, M_MID, M_SECTION)

@@ -29,14 +29,15 @@ _LARGEST = 1e15
 
 
 class Numbers:
+    """Reads the numbers of a table. `headings` are all that hold numbers, and together show the decimal mark."""
+
     def __init__(self, table: Table, headings: Iterable[Heading]) -> None:
-        """`headings` are all that hold numbers."""
         self.table, self.headings = table, list(headings)
         for heading in self.headings:
             table.check_calculated(heading)
 
     def measures(self, role: str, dimension: Dimension, may_be_empty: bool = False) -> Floats:
-        """In SI, with NaN for an empty cell."""
+        """The values under a role's heading, in SI, with NaN for an empty cell."""
         heading = self.table.roles[role]
         if (values := self._at_once(heading)) is not None:
             return values * self._factor(heading, heading.unit, dimension, None)
@@ -68,7 +69,7 @@ class Numbers:
         return cell, rest
 
     def _at_once(self, heading: Heading) -> Floats | None:
-        """The usual column, of bare numbers with no thousands separators."""
+        """A whole column, if it is of bare numbers with no thousands separators, as most are."""
         cells = self.table.cells[heading.place]
         try:
             if not all(isinstance(cell, float) for cell in cells):
@@ -152,7 +153,7 @@ class Numbers:
 
 
 def _split(cell: Cell) -> tuple[str, str, str, str] | None:
-    """Sign, digits, exponent and the rest."""
+    """The sign, the digits, the exponent and the rest of a cell that starts with a number."""
     text = text_of(cell).translate(_LOOKALIKES).removeprefix("'")
     text = _GROUPED.sub("", text)
     if negative := _ACCOUNTING.fullmatch(text):

@@ -58,7 +58,7 @@ class Options:
 
 
 def options_of(node: Node) -> Options:
-    """Of a `forces` or `sections` statement."""
+    """The options of a `forces` or `sections` statement."""
     if isinstance(node, syntax.Attribute):
         return Options(node.name, node.text, node.span)
     assert isinstance(node, syntax.Block)
@@ -88,7 +88,7 @@ def _items(value: Expr) -> Iterable[Expr]:
 
 
 def _word(value: Expr) -> str:
-    """`ULS-1` reads as a subtraction, but means what it spells."""
+    """A value as the name that it spells: `ULS-1` parses as a subtraction."""
     if value.op == "text":
         return value.data
     if re.fullmatch(r"-?\w[\w.-]*( ?(deg|°))?", value.span.text):

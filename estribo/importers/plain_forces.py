@@ -9,6 +9,11 @@ from estribo.grammar.diagnostics import EstriboError, suggest
 from estribo.importers.find_table import Table
 from estribo.importers.headings import MOMENT, Heading, folded, unaccented, unit_in
 from estribo.importers.known_exports import MOMENTS, OWN_AXIAL
+from estribo.importers.names import (
+    AXIAL,
+    M_BOTTOM,
+    M_TOP,
+)
 from estribo.importers.sheets import text_of
 from estribo.runtime.array_types import Floats
 
@@ -21,10 +26,10 @@ _ROWS_SEEN = 200
 
 
 def check_others(table: Table) -> None:
-    """A moment under an unknown heading would be zero, so whatever may be one is an error."""
+    """Refuses any unread heading that may be a moment, since that moment would be taken for zero."""
     for axis in "xy":  # BMx is a bottom moment beside TMx, and otherwise any bending moment
-        bottom = table.roles.get(f"M_bottom.{axis}")
-        if bottom and folded(bottom.name) == f"bm{axis}" and f"M_top.{axis}" not in table.roles:
+        bottom = table.roles.get(f"{M_BOTTOM}.{axis}")
+        if bottom and folded(bottom.name) == f"bm{axis}" and f"{M_TOP}.{axis}" not in table.roles:
             raise _not_a_moment(table, bottom)
     if not table.others:
         return
@@ -58,10 +63,10 @@ def _may_be_moment(heading: Heading, cells: list[str]) -> bool:
 
 
 def check_sign(table: Table, N: Floats) -> None:
-    """`N` is positive in compression. Under another heading, the signs may be those of the program behind it."""
+    """Notes or refuses negative axial forces, which may be compression in the program behind the table."""
     if table.options.word("compression") or not (N < 0).any():
         return
-    heading = table.roles["N"]
+    heading = table.roles[AXIAL]
     is_mostly_negative = (N < 0).sum() >= (N > 0).sum() or -N.min() > N.max()
     mend = f"say {table.options.example('compression = negative')}, as in ETABS, or `positive`"
     if folded(heading.name) not in OWN_AXIAL:

@@ -18,7 +18,7 @@ _DISTANCE = re.compile(r"(?:.*\bx ?= ?)?([0-9]{1,9}(?:[.,][0-9]+)?)(?: ?\([-+]\)
 
 
 class Keys(NamedTuple):
-    """One of each for every row."""
+    """The member, the node or point, and the case of every row."""
 
     members: list[str]
     places: list[str]
@@ -43,7 +43,7 @@ def keys_of(table: Table) -> Keys:
 
 
 def stations_of(table: Table, member: Ints, places: list[str], forces: Floats) -> Stations:
-    """`forces` has a row for each row of the table."""
+    """Where each row lies along its member. `forces` has a row for each row of the table."""
     order = np.argsort(member, kind="stable")
     found = Stations(np.zeros(len(member)), [])
     has_points = _has_points(table)
@@ -76,7 +76,7 @@ def _of_nodes(table: Table, places: dict[int, str]) -> tuple[dict[str, float], t
 
 
 def _of_points(table: Table, places: dict[int, str], forces: Floats) -> tuple[dict[str, float], tuple[str, ...]]:
-    """A point is a distance, `x=1.50`, `origin (15)` or `end (16)`."""
+    """The distance of each point, and the end nodes. A point is a number, `x=1.50`, `origin (15)` or `end (16)`."""
     rows = _first_rows(places)
     distances: dict[str, float] = {}
     first_node = last_node = end = ""
@@ -108,7 +108,7 @@ def _has_unit(table: Table) -> bool:
 
 
 def _length(distances: dict[str, float], end: str, places: dict[int, str], forces: Floats) -> float:
-    """The end has no distance. It is the last point if that has its forces, and otherwise lies one step further.
+    """The distance of the end, which has none: that of the last point if it has its forces, or else one step further.
 
     A wrong guess makes a straight diagram look curved, and loses no force.
     """

@@ -7,13 +7,13 @@ from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
-from estribo.compiler.packs.discovery import shipped
 from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.parser import parse_value
 from estribo.grammar.source import Source, Span
 from estribo.grammar.syntax import Expr, Fact, Measure, Word
 from estribo.grammar.units import NUMBER, parse_unit
-from estribo.importers.design_columns import Outline, Part
+from estribo.importers.declarations import Declaration, declaration_of, declarations
+from estribo.importers.design_columns import BlockTree, Part
 from estribo.importers.etabs_sections import assignment_sheets, bring_frame_sections
 from estribo.importers.find_table import Table
 from estribo.importers.headings import Heading, Layout, folded, spelt
@@ -28,12 +28,12 @@ _NAME = re.compile(r"[^\W\d][\w.]*")
 _FLAGS = {"yes": "true", "sim": "true", "verdadeiro": "true", "no": "false", "nao": "false", "falso": "false"}
 
 
-def bring_sections(path: Path, options: Options, outline: Outline, scope: Part) -> Table:
+def bring_sections(path: Path, options: Options, tree: BlockTree, scope: Part) -> Table:
     if scope.path:
         raise EstriboError.at(options.span, "a table of sections cannot stand in a block", "move it to the top level")
     sheets = open_sheets(path, options.span)
     if assignment_sheets(sheets, options):
-        return bring_frame_sections(path, sheets, options, outline, scope)
+        return bring_frame_sections(path, sheets, options, tree, scope)
     table = Table(path, [_layout()], options, read_all=True, sheets=sheets)
     headings = [heading for role, heading in table.roles.items() if role not in ("column", "storey")] + table.others
     unread = [heading for heading in headings if _is_remark(heading)]
@@ -43,17 +43,21 @@ def bring_sections(path: Path, options: Options, outline: Outline, scope: Part) 
         table.check_calculated(heading)
     numbers = Numbers(table, [heading for heading, target in targets.items() if _is_number(target.text)])
     rows: dict[tuple[str, ...], int] = {}
-    for row, (column, storey) in enumerate(zip(table.texts("column", True), table.texts("storey"), strict=True)):
+    places = zip(table.texts("column", is_needed=True), table.texts("storey"), strict=True)
+    for row, (column, storey) in enumerate(places):
         facts = tuple(_facts(numbers, row, targets))
-        names: tuple[str, ...] = (outline.spelt((), column),)
-        names += (outline.spelt(names, storey),) if storey else ()
-        if (own := storey or column).casefold() != names[-1].casefold() and _repeats(facts, outline.parts(names)):
+        names: tuple[str, ...] = (tree.spelt((), column),)
+        if storey:
+            names += (tree.spelt(names, storey),)
+        own = storey or column
+        if own.casefold() != names[-1].casefold() and _repeats(facts, tree.parts(names)):
             table.note(f"{own} and {names[-1]} give the same facts, and so are kept apart", "keep one, if they are one")
             names = (*names[:-1], own)
-        if rows.setdefault(key := (*names[:-1], own.casefold()), row) != row:
+        key = (*names[:-1], own.casefold())
+        if rows.setdefault(key, row) != row:
             first = table.span(rows[key]), "first here"
             raise EstriboError.at(table.span(row), f"{'.'.join(names)} has two rows", "keep one", first)
-        outline.open(scope, names, table.span(row, table.roles["column"])).fill(facts)
+        tree.open(scope, names, table.span(row, table.roles["column"])).fill(facts)
     return table
 
 
@@ -81,7 +85,9 @@ def _facts(numbers: Numbers, row: int, targets: dict[Heading, Word]) -> Iterator
 
 
 def _measure(table: Table, heading: Heading, name: str, number: float, own_unit: str, span: Span) -> Expr:
-    unit, usual = spelt(own_unit or heading.unit), spelt(_types().get(name.partition(".")[0], ""))
+    declared = declaration_of(name)
+    unit = spelt(own_unit or heading.unit)
+    usual = spelt(declared.type) if declared else ""
     wanted = parse_unit(usual).dimension
     if heading.unit and not unit:
         raise EstriboError.at(table.heading_span(heading), f"unknown unit `{heading.unit}`", "write one such as cm")
@@ -98,8 +104,8 @@ def _other_value(table: Table, heading: Heading, text: str, name: str, span: Spa
     if name in OF_MEMBERS:
         words = [Expr(span, "text", _FLAGS.get(folded(word), word.strip())) for word in text.split(",")]
         return Expr(span, "values", None, tuple(words))
-    kind = _types().get(name.partition(".")[0], "")
-    words_allowed = {"true": "true", "false": "false", **_FLAGS} if kind == "flag" else _words_of(kind)
+    declared = declaration_of(name)
+    words_allowed = _words_of(declared) if declared else {}
     if folded(text) in words_allowed:
         return Expr(span, "name", words_allowed[folded(text)])
     if _is_number(name) and _NO_NUMBER.fullmatch(text):
@@ -107,9 +113,9 @@ def _other_value(table: Table, heading: Heading, text: str, name: str, span: Spa
     try:
         return _placed(parse_value(Source(span.source.path, text)), span)
     except EstriboError:
-        if not kind:
+        if not declared:
             raise table.unknown(heading, "a quantity") from None
-        mend = f"write {kind}" if kind.startswith("one of") else "write one number, word or formula"
+        mend = f"write one of {', '.join(declared.words)}" if declared.words else "write one number, word or formula"
         raise EstriboError.at(span, f"`{name}` cannot be `{text[:40]}`", mend) from None
 
 
@@ -117,18 +123,24 @@ def _placed(expr: Expr, span: Span) -> Expr:
     return replace(expr, span=span, args=tuple(_placed(arg, span) for arg in expr.args))
 
 
-def _words_of(kind: str) -> dict[str, str]:
-    return {folded(word): word for word in re.findall(r"[\w-]+", kind)[2:]} if kind.startswith("one of") else {}
+def _words_of(declared: Declaration) -> dict[str, str]:
+    """The words that a quantity may be, by their folded spellings."""
+    if declared.type == "flag":
+        return {"true": "true", "false": "false", **_FLAGS}
+    return {folded(word): word for word in declared.words}
 
 
 def _is_number(name: str) -> bool:
-    kind = _types().get(name.partition(".")[0], "number")
-    return name not in OF_MEMBERS and (kind in ("number", "count") or bool(spelt(kind)))
+    """Whether a heading holds numbers. One that the packs do not declare is taken to."""
+    if name in OF_MEMBERS:
+        return False
+    declared = declaration_of(name)
+    return not declared or declared.type in ("number", "count") or bool(spelt(declared.type))
 
 
 def _name_of(heading: str) -> str:
     """The quantity as it is declared. A name that is not known is left for the usual error."""
-    if heading.partition(".")[0] in _types():
+    if declaration_of(heading):
         return heading[:-1] + heading[-1].lower() if "." in heading else heading
     alike = _by_folded().get(folded(heading), [])
     return alike[0] if len(alike) == 1 else heading
@@ -143,21 +155,10 @@ def _layout() -> Layout:
 
 
 @cache
-def _declarations() -> list[tuple[str, str, str]]:
-    """Name, type and `per axis` of the shipped quantities, which are the same under every code."""
-    declaration = re.compile(r'^quantity (\w+): *([^"<>]+?)( per axis)?\s*["<>]', re.MULTILINE)
-    return [found for source in shipped()[0].sources for found in declaration.findall(source.text)]
-
-
-@cache
-def _types() -> dict[str, str]:
-    return {name: kind for name, kind, _ in _declarations()}
-
-
-@cache
 def _by_folded() -> dict[str, list[str]]:
+    """The keys that each folded heading may stand for."""
     found = {name: [name] for name in OF_MEMBERS}
-    for name, _, per_axis in _declarations():
-        for key in (name, f"{name}.x", f"{name}.y") if per_axis else (name,):
+    for name, declared in declarations().items():
+        for key in (name, f"{name}.x", f"{name}.y") if declared.per_axis else (name,):
             found.setdefault(folded(key), []).append(key)
     return found

@@ -7,6 +7,10 @@ import numpy as np
 from estribo.importers.find_table import Table, listed
 from estribo.importers.headings import FORCE, unit_in
 from estribo.importers.loads import SHEARS, Loads
+from estribo.importers.names import (
+    AXIAL,
+    SHEAR,
+)
 from estribo.importers.numbers import Numbers
 from estribo.runtime.array_types import Floats, Ints
 
@@ -14,7 +18,7 @@ _LEAST_MOMENT = 100.0  # N.m; less is rounding
 
 
 def readable(table: Table, roles: tuple[str, ...]) -> list[str]:
-    """Those of these shears that the table has, and in a unit of force."""
+    """The roles among these that the table has, in a unit of force. The others are noted as unread."""
     found = [role for role in roles if role in table.roles]
     unread = [role for role in found if not _has_unit(table, role)]
     table.note_unread([table.roles[role] for role in unread])
@@ -30,7 +34,7 @@ def _has_unit(table: Table, role: str) -> bool:
 
 
 def at_stations(numbers: Numbers, roles: dict[str, str], moments: dict[str, Floats]) -> dict[str, Floats]:
-    """`roles` has the axis of each shear. One that is not whole is left to the slope of the moments."""
+    """The shears of every row, by key. `roles` has the axis of each; one with gaps is left to the moments' slope."""
     shears, unread = {}, []
     for role, axis in roles.items():
         values = numbers.measures(role, FORCE, may_be_empty=True)
@@ -38,24 +42,24 @@ def at_stations(numbers: Numbers, roles: dict[str, str], moments: dict[str, Floa
         if is_blanked or np.isnan(values).any():
             unread.append(numbers.table.roles[role])
         else:
-            shears[f"V_column.{axis}"] = values
+            shears[f"{SHEAR}.{axis}"] = values
     numbers.table.note_unread(unread)
     return shears
 
 
 def with_plain_shears(numbers: Numbers, roles: list[str], loads: Loads) -> tuple[Loads, Ints]:
-    """`loads` are the table's rows. Also gives the one that each load of the result comes from.
+    """The loads of a plain table with their shears, and the row that each load comes from.
 
     Only `V.x` and `V.y` say their axis: to some `Vx` acts along x, and to others it goes with Mx.
     """
-    table, rows = numbers.table, loads.rows["N"]
+    table, rows = numbers.table, loads.rows[AXIAL]
     own: dict[str, Floats] = {}
     others: dict[str, Floats] = {}
     for role in roles:
         heading = table.roles[role]
         values = numbers.measures(role, FORCE, may_be_empty=True)[rows]
         if heading.name.lower() in ("v.x", "v.y"):
-            own[f"V_column.{heading.name[-1].lower()}"] = values
+            own[f"{SHEAR}.{heading.name[-1].lower()}"] = values
         else:
             others[heading.text] = np.abs(values)
     if others:

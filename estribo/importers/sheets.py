@@ -28,7 +28,7 @@ _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
 def open_sheets(path: Path, named_at: Span) -> list["Sheet"]:
-    """The content decides, not the name: programs write tabs to .csv and .xls alike."""
+    """The sheets of a file, told by its content and not its name: programs write tabs to .csv and .xls alike."""
     data = read_bytes(path, named_at, limits.TABLE_BYTES)
     if data.startswith(b"PK\x03\x04"):
         workbook = _Workbook(path, data, named_at)
@@ -45,7 +45,7 @@ def open_sheets(path: Path, named_at: Span) -> list["Sheet"]:
 
 
 def text_of(cell: Cell) -> str:
-    """With single spaces, and none of the double quotes that a path could not spell."""
+    """A cell's text, with single spaces, and none of the double quotes that a path could not spell."""
     if isinstance(cell, float):
         return f"{cell:.15g}"
     cell = unicodedata.normalize("NFC", cell)
@@ -71,7 +71,7 @@ class Sheet:
         return islice(self.rows(), _HEAD_ROWS)
 
     def span(self, line: int, place: int | None = None) -> Span:
-        """Of a whole row, or of one cell."""
+        """The place of a whole row, or of one cell."""
         start, end = self._line_starts[line - 1], self._line_starts[line] - 1
         passed, is_quoted = 0, False
         for at, char in enumerate(self.source.text[start:end] if place is not None else "", start):
@@ -109,7 +109,7 @@ class _Text(Sheet):
             raise EstriboError.at(self.span(line), cause, "close the quotes or remove them") from None
 
     def head(self) -> Rows:
-        """Each line is tried as the start of a row, so that a stray quote in a title swallows nothing."""
+        """The first rows. Each line is tried as the start of one, so a stray quote in a title swallows nothing."""
         lines = list(islice(self._lines(), _HEAD_ROWS))
         for start in range(len(lines)):
             with suppress(csv.Error):

@@ -7,6 +7,12 @@ import numpy as np
 from estribo.grammar.diagnostics import EstriboError
 from estribo.importers.find_table import Table
 from estribo.importers.loads import Loads
+from estribo.importers.names import (
+    AXIAL,
+    M_BOTTOM,
+    M_MID,
+    M_TOP,
+)
 from estribo.runtime.array_types import Floats, Ints, Mask
 
 # A diagram is curved where it leaves the line between its ends, or passes the larger end, by these shares of that end.
@@ -20,7 +26,7 @@ Picks = dict[str, tuple[Floats, Ints]]  # by quantity: its value in each load, a
 
 
 class Forces(NamedTuple):
-    """One element for each row of the table that is used."""
+    """The forces at stations, with an element for each row of the table that is used."""
 
     row: Ints
     load: Ints  # numbered from 0, across all members
@@ -31,6 +37,8 @@ class Forces(NamedTuple):
 
 
 class Diagrams:
+    """The diagrams of N and of the moments along each load's member. A place is one station of one load."""
+
     def __init__(self, table: Table, forces: Forces, shears: dict[str, Floats]) -> None:
         order = np.lexsort((forces.station, forces.load))
         self.table, self.forces = table, Forces(*(column[order] for column in forces))  # type: ignore[arg-type]
@@ -47,7 +55,7 @@ class Diagrams:
         self._refuse(self._differ(self.at_foot) & self._differ(self.at_top), "has two sets of forces at each end", mend)
 
     def check_lengths(self, member: Ints) -> None:
-        """A load that stops short of the member's other loads has lost a row."""
+        """Refuses a load that stops short of its member's other loads, since it has lost a row."""
         longest = np.zeros(member.max() + 1)
         np.maximum.at(longest, member, self.length)
         cause = "lacks a station at an end that the column's other loads have"
@@ -66,7 +74,7 @@ class Diagrams:
         """Fills in the named loads and adds those of stations. Also gives the named load that each comes from."""
         N, load = self.forces.N, self.forces.load
         whole = self._whole()
-        greatest = whole["N"][0]
+        greatest = whole[AXIAL][0]
         furthest = self._largest(N - greatest[load])
         change = np.abs(N[furthest] - greatest)
         is_steady = change <= _STEADY_N * np.abs(greatest)
@@ -74,7 +82,7 @@ class Diagrams:
         # Less compression can need more steel. Two loads hold the diagram at any N between theirs.
         twins = np.flatnonzero(is_steady & (change > 0))
         at_furthest = {key: (values[twins], at[twins]) for key, (values, at) in whole.items()}
-        at_furthest["N"] = N[furthest[twins]], furthest[twins]
+        at_furthest[AXIAL] = N[furthest[twins]], furthest[twins]
 
         is_held = self._within(whole) & (is_steady[load] | (greatest[load] == N))
         alone = np.flatnonzero(~is_held & ~self._repeats())
@@ -92,23 +100,23 @@ class Diagrams:
     def _whole(self) -> Picks:
         """The moment diagrams, with the largest N and shears along the member."""
         picks = {key: _picked(values, self._largest(values)) for key, values in self.shears.items()}
-        picks = {"N": _picked(self.forces.N, self._largest(self.forces.N)), **picks}
+        picks = {AXIAL: _picked(self.forces.N, self._largest(self.forces.N)), **picks}
         is_between = ~self.at_foot & ~self.at_top
         for axis, moment in self.moments.items():
-            picks[f"M_bottom.{axis}"] = _picked(moment, self._largest(moment, self.at_foot))
-            picks[f"M_top.{axis}"] = _picked(moment, self._largest(moment, self.at_top))
+            picks[f"{M_BOTTOM}.{axis}"] = _picked(moment, self._largest(moment, self.at_foot))
+            picks[f"{M_TOP}.{axis}"] = _picked(moment, self._largest(moment, self.at_top))
             foot, top, line = self._straight(picks, axis)
             larger = np.maximum(np.abs(foot), np.abs(top))
             is_past = np.abs(moment) > (1 + _PAST_THE_END) * larger + _LEAST_MOMENT
             is_curved = np.logical_or.reduceat(is_between & (_is_off(moment, line, larger) | is_past), self.first)
             if is_curved.any():
                 peak = self._largest(moment, is_between)
-                picks[f"M_mid.{axis}"] = np.where(is_curved, moment[peak], np.nan), peak
+                picks[f"{M_MID}.{axis}"] = np.where(is_curved, moment[peak], np.nan), peak
         return picks
 
     def _straight(self, whole: Picks, axis: str) -> tuple[Floats, Floats, Floats]:
         """At each place: the moment at the foot, that at the top, and the straight line between them."""
-        foot, top = (whole[f"{end}.{axis}"][0][self.forces.load] for end in ("M_bottom", "M_top"))
+        foot, top = (whole[f"{end}.{axis}"][0][self.forces.load] for end in (M_BOTTOM, M_TOP))
         return foot, top, foot + (top - foot) * self.along
 
     def _within(self, whole: Picks) -> Mask:
@@ -122,17 +130,17 @@ class Diagrams:
         return is_near & is_smaller.any(axis=0)
 
     def _alone(self, places: Ints, whole: Picks) -> Picks:
-        """A station's moments act at the nearer end.
+        """A load for each of these stations, whose moments act at the nearer end.
 
         The far end keeps only what bends the member the other way, up to the same size: so the load is no more
         slender than the whole diagram, and has no moment larger than the station's.
         """
         load, is_low = self.forces.load[places], self.along[places] < 0.5
         picks = dict.fromkeys(whole, (np.full(len(places), np.nan), places))
-        picks |= {key: _picked(values, places) for key, values in {"N": self.forces.N, **self.shears}.items()}
+        picks |= {key: _picked(values, places) for key, values in {AXIAL: self.forces.N, **self.shears}.items()}
         for axis, moment in self.moments.items():
             own = moment[places]
-            for key, is_nearer in ((f"M_bottom.{axis}", is_low), (f"M_top.{axis}", ~is_low)):
+            for key, is_nearer in ((f"{M_BOTTOM}.{axis}", is_low), (f"{M_TOP}.{axis}", ~is_low)):
                 end, end_place = (each[load] for each in whole[key])
                 value = np.where(is_nearer, own, np.clip(end, np.minimum(-own, 0), np.maximum(-own, 0))) + 0.0
                 picks[key] = value, np.where(~is_nearer & (value == end), end_place, places)

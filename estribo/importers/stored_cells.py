@@ -29,7 +29,9 @@ def cell_of(value: Any) -> Cell:
         return value
     if isinstance(value, bool):
         return str(value).lower()
-    return float(value) if isinstance(value, int) else "" if value is None else str(value)
+    if isinstance(value, int):
+        return float(value)
+    return "" if value is None else str(value)
 
 
 def calculation_of(archive: zipfile.ZipFile) -> bytes:
@@ -39,7 +41,7 @@ def calculation_of(archive: zipfile.ZipFile) -> bytes:
 
 
 def stored_rows(sheet: Any, calculation: bytes, count: int | None = None) -> Stored:
-    """Of a read-only sheet of openpyxl. With a count, at least so many of its first rows."""
+    """The cells of a read-only sheet of openpyxl. With a count, at least so many of its first rows."""
     values: dict[int, dict[int, Cell]] = {}
     formulas: dict[Place, str] = {}
     arrays: dict[str, str] = {}
@@ -58,15 +60,18 @@ def stored_rows(sheet: Any, calculation: bytes, count: int | None = None) -> Sto
     results = {(row, column): values.get(row, {}).get(column) for row, column in formulas}
     are_zero = not any(results.values())
     # Libraries save 0 for a result, and ask for a calculation. Real workbooks may ask too, but have other results.
-    are_stand_ins = bool(_ASKS_TO_CALCULATE.search(calculation)) and (are_zero or _LIBRARY_ID in calculation)
+    are_placeholders = bool(_ASKS_TO_CALCULATE.search(calculation)) and (are_zero or _LIBRARY_ID in calculation)
     for (row, column), result in results.items():
-        if result is None or (are_stand_ins and result == 0):
+        if result is None or (are_placeholders and result == 0):
             values.setdefault(row, {})[column] = Uncalculated(formulas[row, column])
-    return Stored(_grid(values), are_zero and not are_stand_ins and 0 in results.values())
+    return Stored(_grid(values), are_zero and not are_placeholders and 0 in results.values())
 
 
 def _parsed(sheet: Any) -> Iterator[list[dict[str, Any]]]:
-    """openpyxl's own iterator drops what is stored out of order, and gives a formula or its result, never both."""
+    """The stored cells of each row.
+
+    openpyxl's own iterator drops what is stored out of order, and gives a formula or its result, never both.
+    """
     from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
     class Parser(WorkSheetParser):
@@ -91,7 +96,7 @@ def _is_in_order(sheet: Any) -> bool:
 
 
 def _places_in(area: str, last_row: int) -> Iterator[Place]:
-    """Only the first cell of an array holds its formula."""
+    """The cells of an array formula, of which only the first holds its text."""
     from openpyxl.utils import range_boundaries
 
     left, top, right, bottom = range_boundaries(area)

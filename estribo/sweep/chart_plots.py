@@ -1,5 +1,6 @@
 """Draws design charts."""
 
+import math
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ _MOST_LABELS = 16
 
 
 def conditions(chart: Chart, inputs: Sequence[Input]) -> list[str]:
-    held = [each.says(value) for each, value in zip(inputs, chart.point, strict=True)]
+    held = [each.equation(value) for each, value in zip(inputs, chart.point, strict=True)]
     return held + [f"ν = {chart.at_nu:g}"] if chart.at_nu is not None else held
 
 
@@ -27,7 +28,7 @@ def plot_charts(
     omegas: Sequence[float],
     axis: str,
 ) -> None:
-    """With one omega, the codes share a panel."""
+    """Writes a panel for each chart. With one omega, the codes share a panel."""
     codes = list(dict.fromkeys(chart.code for chart in charts))
     is_overlaid = len(omegas) == 1 and len(codes) > 1
     panels: dict[str, list[Chart]] = {}
@@ -35,7 +36,7 @@ def plot_charts(
         parts = [f"ω = {omegas[0]:g}" if is_overlaid else chart.code, *conditions(chart, inputs)]
         panels.setdefault(", ".join(parts), []).append(chart)
     check_panels(len(panels), "take fewer codes, values or --nu")
-    with drawing(path, files, len(panels), (5.4, 5.0)) as (figure, axes, legend):
+    with drawing(path, files, len(panels), size=(5.4, 5.0)) as (figure, axes, legend):
         for panel, (title, members) in zip(axes, panels.items(), strict=True):
             for chart in members:
                 number = codes.index(chart.code)
@@ -45,8 +46,8 @@ def plot_charts(
                     (line,) = panel.plot(x, y, lw=1.3, **(style if is_overlaid else {"color": COLOURS[0]}))
                     if is_overlaid:
                         legend[chart.code] = line
-                    elif place % -(-len(chart.curves) // _MOST_LABELS) == 0:
-                        _label(panel, chart, x, y, "ω = " * (place == 0) + f"{curve.omega:g}")
+                    elif place % math.ceil(len(chart.curves) / _MOST_LABELS) == 0:
+                        _label(panel, chart, x, y, f"{curve.omega:g}" if place else f"ω = {curve.omega:g}")
             layouts = "\nor ".join(dict.fromkeys(chart.layout for chart in members))
             varied = tuple(f"{each.name} = " for each in inputs)
             stated = (part for chart in members for part in chart.materials.split(", "))
@@ -63,7 +64,7 @@ def _coordinates(chart: Chart, curve: Curve, axis: str) -> tuple[Any, Any]:
 
 
 def _label(panel: Any, chart: Chart, x: Any, y: Any, text: str) -> None:
-    """At the peak of a curve, on the diagonal of a quarter, or where whole contours lie furthest apart."""
+    """Labels a curve at its peak, on the diagonal of a quarter, or where whole contours lie furthest apart."""
     score = y if chart.at_nu is None else np.minimum(x, y)
     if chart.at_nu is not None and (x < -1e-9).any():
         score = np.hypot(chart.curves[-1].mu_x, chart.curves[-1].mu_y) + 0 * x

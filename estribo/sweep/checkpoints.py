@@ -10,7 +10,7 @@ from estribo.grammar import cache
 from estribo.sweep.points import Entry, Point
 
 _KEPT_SECONDS = 30 * 86400
-_SEALED_CHUNK = rb'\{"seal": "[0-9a-f]{64}", "rows"'
+_CHUNK_OPENING = rb'\{"seal": "[0-9a-f]{64}", "rows"'
 
 
 def sweeps_folder() -> Path:
@@ -18,7 +18,7 @@ def sweeps_folder() -> Path:
 
 
 class ChunkStore:
-    """The folder is named by the plan's key, so a changed file, code, range or product finds nothing in it."""
+    """The chunks of one plan. Its key names their folder, so a changed file, code, range or product finds none."""
 
     def __init__(self, key: str) -> None:
         self.key, self.folder = key, sweeps_folder() / key[:40]
@@ -27,27 +27,27 @@ class ChunkStore:
     def _path(self, code: str, points: Sequence[Point]) -> Path:
         return self.folder / f"{cache.digest([code, repr(points)])[:40]}.json"
 
-    def _seal(self, path: Path, rows: object) -> str:
+    def _checksum(self, path: Path, rows: object) -> str:
         return cache.digest([self.key, path.name, json.dumps(rows)])
 
     def load(self, code: str, points: Sequence[Point]) -> list[list[Entry]] | None:
-        """None if the chunk is not there, or is damaged."""
+        """The rows of a chunk, or None if it is not there or is damaged."""
         path = self._path(code, points)
         with suppress(OSError, ValueError, KeyError, TypeError):
             stored = json.loads(path.read_bytes())
-            if stored["seal"] == self._seal(path, stored["rows"]):
+            if stored["seal"] == self._checksum(path, stored["rows"]):
                 return [[Entry(*entry) for entry in row] for row in stored["rows"]]
         return None
 
     def save(self, code: str, points: Sequence[Point], rows: list[list[Entry]]) -> None:
         path = self._path(code, points)
         try:
-            cache.store(path, json.dumps({"seal": self._seal(path, rows), "rows": rows}).encode())
+            cache.store(path, json.dumps({"seal": self._checksum(path, rows), "rows": rows}).encode())
         except OSError:
             self.is_writable = False
 
     def clear(self) -> None:
-        """Also removes sweeps that were left long ago."""
+        """Removes these chunks, and those of sweeps that were left long ago."""
         _remove_chunks(self.folder)
         with suppress(OSError):
             for folder in self.folder.parent.iterdir():
@@ -56,11 +56,11 @@ class ChunkStore:
 
 
 def _remove_chunks(folder: Path) -> None:
-    """And their folder, if nothing else is in it."""
+    """Removes the chunks in a folder, and the folder if nothing else is in it."""
     if folder.is_symlink() or not cache.KEY_NAME.fullmatch(folder.name):
         return
     with suppress(OSError):
-        chunks = [path for path in folder.glob("*.json") if cache.is_own(path, _SEALED_CHUNK)]
+        chunks = [path for path in folder.glob("*.json") if cache.is_own(path, _CHUNK_OPENING)]
         for path in chunks:
             path.unlink()
         if chunks:

@@ -38,19 +38,18 @@ class Least(NamedTuple):
 
 
 def search(sweep: Sweep) -> list[Least]:
-    """The first input is the one that is searched. A range with no step is narrowed below its first pass.
+    """The least passing value of the first input in each series. The sweep's own grid must have been run.
 
-    The sweep's own grid must have been run.
+    A range with no step is narrowed below its first pass.
     """
     while True:
         found = [_least(sweep.plan, series) for series in sweep.series()]
         tries = _TRIES_IN_A_ROUND if sweep.plan.chunk > 1 else 1
-        wanted = [
-            (each.series.code, (value, *each.series.held))
-            for each in found
-            if each.at and sweep.plan.inputs[0].values.is_open
-            for value in _between(float(each.series.values[each.at - 1]), float(each.series.values[each.at]), tries)
-        ]
+        wanted = []
+        for each in found:
+            if each.at and sweep.plan.inputs[0].values.is_open:
+                failing, passing = map(float, each.series.values[each.at - 1 : each.at + 1])
+                wanted += [(each.series.code, (at, *each.series.held)) for at in _between(failing, passing, tries)]
         if not wanted:
             return found
         sweep.add(wanted)

@@ -23,6 +23,7 @@ from estribo.grammar.cache import digest
 from estribo.grammar.diagnostics import EstriboError, Faults
 from estribo.grammar.printer import label, unparse
 from estribo.runtime.object_store import BATCHED, BOXED
+from estribo.sweep import names
 from estribo.sweep.varied_inputs import Input, inner_note, with_inputs
 from estribo.trace.paths import NoRows, find_cell, root
 from estribo.trace.working import type_of
@@ -43,7 +44,7 @@ class Output(NamedTuple):
 
     @property
     def heading(self) -> str:
-        return self.path + f" ({self.unit})" * bool(self.unit)
+        return f"{self.path} ({self.unit})" if self.unit else self.path
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,14 @@ class Plan:
 
 
 def make_plan(results: dict[str, Result], inputs: Sequence[Input], paths: Sequence[str], to_pass: bool = False) -> Plan:
-    """With `to_pass`, the outputs include a status for everything that they name."""
+    """The plan for following these results or elements. With `to_pass`, each of them brings a status."""
     original = next(iter(results.values())).document
     document = with_inputs(replace(original, body=_portable(original.body), notes=[]), inputs)
     varied = results_of(document, list(results), Faults())
     first = next(iter(varied.values()))
-    for note in (note for note in first.notes for each in inputs if note.span == each.span):
-        raise EstriboError.at(note.span, note.cause, note.mend)
+    for note in first.notes:
+        if any(note.span == each.span for each in inputs):
+            raise EstriboError.at(note.span, note.cause, note.mend)
     # A block such as a storey may be there only for some of the values.
     last = [replace(each, values=replace(each.values, items=each.values.items[-1:])) for each in inputs]
     ends = [*varied.values(), *results_of(with_inputs(original, last), list(results), Faults()).values()]
@@ -84,7 +86,7 @@ def make_plan(results: dict[str, Result], inputs: Sequence[Input], paths: Sequen
 
 
 def _elements(result: Result, inputs: Sequence[Input], to_pass: bool) -> list[str]:
-    """Those in which inputs stand, or else all. A building must pass whole, since one member loads the others."""
+    """The elements in which inputs stand, or else all. A building must pass whole: one member loads the others."""
 
     def elements(paths: Iterable[str]) -> list[str]:
         return [path for path in paths if (row := row_at(result, path)) and is_element(row)]
@@ -92,7 +94,8 @@ def _elements(result: Result, inputs: Sequence[Input], to_pass: bool) -> list[st
     found: list[str] = []
     for block in (each.block for each in inputs[: 1 if to_pass else None]):
         around = elements(".".join(map(label, block[:depth])) for depth in range(len(block), 0, -1))
-        is_building = (row := row_at(result, around[-1]) if around else None) and row.table.kind.path == "building"
+        outermost = row_at(result, around[-1]) if around else None
+        is_building = outermost and outermost.table.kind.path == names.BUILDING
         found += around[-1:] if to_pass and is_building else around[:1]
     if not found or names_other_blocks(result.model):
         found += elements(map(label, result.model.blocks[0].children))
@@ -124,7 +127,7 @@ def _with_status(result: Result, path: str, to_pass: bool) -> list[str]:
     while to_pass and not element and "." in path:
         path = path.rpartition(".")[0]
         element = path if (row := row_at(result, path)) and is_element(row) else ""
-    return [*paths, *[f"{element}.status"] * bool(element)]
+    return [*paths, f"{element}.status"] if element else paths
 
 
 def _output(result: Result, path: str) -> Output:
@@ -142,8 +145,11 @@ def _output(result: Result, path: str) -> Output:
 
 
 def _chunk_size(model: Model) -> int:
-    """A building is a large table already, and a fact that names a block can only mean one of its copies."""
-    if names_other_blocks(model) or any(block.kind == "building.column" for block in model.blocks):
+    """How many points run together.
+
+    A building is a large table already, and a fact that names a block can only mean one of its copies.
+    """
+    if names_other_blocks(model) or any(block.kind == names.BUILDING_COLUMN for block in model.blocks):
         return 1
     size = len(model.blocks) + sum(len(rows.names) for block in model.blocks for _, rows in block.imported)
     return max(1, min(_POINTS_IN_A_CHUNK, _BLOCKS_IN_A_CHUNK // size))
@@ -154,14 +160,15 @@ def _in_a_table(key: str, row: int) -> str:
 
 
 def _portable(body: syntax.Body) -> syntax.Body:
-    return tuple(
-        replace(node, origin=_in_a_table)
-        if isinstance(node, syntax.ImportedRows)
-        else replace(node, body=_portable(node.body))
-        if isinstance(node, syntax.Block | syntax.Under)
-        else node
-        for node in body
-    )
+    """The statements, with nothing in them that is costly to send to another process."""
+    nodes = []
+    for node in body:
+        if isinstance(node, syntax.ImportedRows):
+            node = replace(node, origin=_in_a_table)
+        elif isinstance(node, syntax.Block | syntax.Under):
+            node = replace(node, body=_portable(node.body))
+        nodes.append(node)
+    return tuple(nodes)
 
 
 def _contents(document: Document) -> Iterator[str | bytes]:
@@ -185,7 +192,7 @@ def _contents(document: Document) -> Iterator[str | bytes]:
 
 @cache
 def product_digest() -> str:
-    """Of Estribo's rules and code, whichever system they are installed on."""
+    """A digest of Estribo's rules and code, whichever system they are installed on."""
     packages = ("", ".grammar", ".compiler", ".rules", ".runtime")
     folders = (Path(import_module(f"estribo{package}").__path__[0]) for package in packages)
     files = (path for folder in folders for path in folder.rglob("*") if path.suffix in (".py", ".est", ".lark"))

@@ -51,13 +51,13 @@ def shade(place: int, count: int) -> Any:
 
 @contextmanager
 def drawing(
-    path: Path, inputs: Iterable[Path], panels: int, size: tuple[float, float]
+    path: Path, inputs: Iterable[Path], panels: int, *, size: tuple[float, float]
 ) -> Iterator[tuple[Any, list[Any], dict[str, Any]]]:
     """Yields a figure, its panels, and its legend to fill in by label. The figure is then written."""
     from matplotlib import style
     from matplotlib.figure import Figure
 
-    across = panels if panels <= 2 else 2 if panels <= 4 else 3
+    across = min(panels, 2) if panels <= 4 else 3
     down = math.ceil(panels / across)
     with style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph|constrained_layout")
@@ -70,9 +70,8 @@ def drawing(
             columns = math.ceil(len(legend) / math.ceil(len(legend) / columns))
             figure.set_figheight(figure.get_figheight() + 0.2 * math.ceil(len(legend) / columns))
             shown = figure.legend(legend.values(), ["-"] * len(legend), loc="outside lower center", ncols=columns)
-            for text, label in zip(
-                shown.get_texts(), legend, strict=True
-            ):  # a label that starts with _ would be dropped
+            # The labels go in afterwards, since the legend would drop one that starts with _.
+            for text, label in zip(shown.get_texts(), legend, strict=True):
                 text.set_text(plain(label))
         with replacing(path, inputs) as draft:
             figure.savefig(draft, dpi=140)

@@ -45,12 +45,12 @@ class Entry(NamedTuple):
 
     @property
     def regime(self) -> str:
-        """What decides it."""
+        """What decides the entry: its governing clause, or its status and the cause."""
         return f"{self.status}: {self.clause or self.reason}" if self.status else self.clause or str(self.value)
 
 
 class PointsRun(Run):
-    """Every block is there once for each point. `varied` gives, for some facts by number, their value at each.
+    """A run with every block once for each point. `varied` gives, for some facts by number, their value at each.
 
     A table's own values hold against the facts of `yielding`. `cells` gives the values of inputs in a table's rows.
     """
@@ -64,8 +64,8 @@ class PointsRun(Run):
         cells: Sequence[tuple[Input, Floats]] = (),
     ) -> None:
         super().__init__(model)
-        self.yielding, self.cells = yielding, cells
-        self.varied, one, rows = varied, self.tables[""], np.zeros(count, dtype=np.intp)
+        self.varied, self.yielding, self.cells = varied, yielding, cells
+        one, rows = self.tables[""], np.zeros(count, dtype=np.intp)
         self.tables[""] = Table(one.kind, None, rows, one.names[rows], one.scopes[rows])
         self._vary(self.tables[""])
 
@@ -97,7 +97,7 @@ def work_out(plan: Plan, code: str, points: Sequence[Point]) -> list[list[Entry]
     model, display = _bound(plan, code)
     given = [(each, np.array([_encoded(each, point[at]) for point in points])) for at, each in enumerate(plan.inputs)]
     varied = {number: values for each, values in given for number in settings_of(model, each)}
-    held = (each for each in plan.inputs if not inner_facts(model, each, plan.inputs)[1])
+    held = (each for each in plan.inputs if not inner_facts(model, each, plan.inputs).give_way)
     yielding = {number for each in held for number in settings_of(model, each)}
     try:
         run = PointsRun(model, len(points), varied, yielding, [cell for cell in given if cell[0].cells])
@@ -133,7 +133,7 @@ def _bad_input(run: Run, plan: Plan, display: Display) -> dict[int, Entry]:
 
 
 def _bound(plan: Plan, code: str) -> tuple[Model, Display]:
-    """Kept between chunks. Nothing in it changes, so the threads of a worker may share it."""
+    """The plan's model under one code, kept between chunks. It never changes, so a worker's threads may share it."""
     if not (found := _BOUND.get((plan.key, code))):
         if plan.product != product_digest():
             cause = "a worker has another version of Estribo"
@@ -189,4 +189,5 @@ def _entry(cell: Cell, against: int, output: Output, display: Display) -> Entry:
 
 def _refusal(run: RunState[Column], why: int, display: Display, value: str | None) -> Entry:
     found = problem(run, why, display)
-    return Entry(value, status_of(why), str(found.clause or ""), f"{found.block}: " * bool(found.block) + found.text)
+    reason = f"{found.block}: {found.text}" if found.block else found.text
+    return Entry(value, status_of(why), str(found.clause or ""), reason)

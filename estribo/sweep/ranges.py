@@ -29,7 +29,7 @@ class Values:
 
 
 def to_si(number: float, unit: str) -> float:
-    """The very float that a design file gives for it."""
+    """A number in SI: the very float that a design file gives for it."""
     return float(Fraction(repr(number)) * parse_unit(unit).factor)
 
 
@@ -71,7 +71,7 @@ def _part(span: Span, start: int, end: int) -> Span:
 
 
 def _items(span: Span) -> list[Span]:
-    """Where a comma and a space part the values, a comma between digits is a decimal one."""
+    """The values of a list. Where a comma and a space separate them, a comma between digits is a decimal one."""
     text = span.text.strip()
     if re.fullmatch(r"-?[0-9]+,[0-9]+[^,;]*", text):
         mend = f"write `{text.replace(',', ', ')}` or `{text.replace(',', '.')}`"
@@ -84,14 +84,15 @@ def _items(span: Span) -> list[Span]:
 
 def _words(span: Span, name: str, allowed: tuple[str, ...]) -> Values:
     items = [_part(span, *match.span()) for match in re.finditer(r"[^,;]+", span.text)] or [span]
-    for item in (item for item in items if item.text not in allowed):
-        listed = f"list some of {', '.join(allowed)}"
-        raise EstriboError.at(item, f"`{name}` cannot be `{item.text}`", suggest(item.text, allowed, listed))
+    for item in items:
+        if item.text not in allowed:
+            mend = suggest(item.text, allowed, f"list some of {', '.join(allowed)}")
+            raise EstriboError.at(item, f"`{name}` cannot be `{item.text}`", mend)
     return Values(tuple(dict.fromkeys(item.text for item in items)))
 
 
 def _numbers(items: list[Span], quantity: Quantity) -> tuple[tuple[float, ...], str]:
-    """In the first unit that is written, which also holds for numbers with none."""
+    """The numbers and their unit: the first that is written, which also holds for numbers with none."""
     name, wanted, measures = shown(quantity.name), quantity.type, []
     for item in items:
         sign, rest = re.findall(r"([-+−]?)\s*(.*)", item.text, re.DOTALL)[0]
@@ -121,7 +122,8 @@ def _numbers(items: list[Span], quantity: Quantity) -> tuple[tuple[float, ...], 
 def _range(span: Span, match: re.Match[str], quantity: Quantity, points: int) -> Values:
     parts = [_part(span, *match.span(group)) for group in (1, 2, 3) if match[group]]
     (first, last, *steps), unit = _numbers(parts, quantity)
-    if match[4] and not (re.fullmatch("[0-9]{1,12}", match[4]) and int(match[4]) >= 2):
+    asked_points = match[4]
+    if asked_points and not (re.fullmatch("[0-9]{1,12}", asked_points) and int(asked_points) >= 2):
         raise EstriboError.at(_part(span, *match.span(4)), "a range has 2 points or more", "write a whole number")
     if first == last:
         return Values((first,), unit)
@@ -129,13 +131,19 @@ def _range(span: Span, match: re.Match[str], quantity: Quantity, points: int) ->
         raise EstriboError.at(parts[2], "this step never reaches the end of the range", "write a step greater than 0")
     if steps and abs(steps[0]) > tidy(abs(last - first)):
         raise EstriboError.at(parts[2], "this step is longer than the range", "a range is start, end and then step")
-    is_stepped = bool(steps) or (quantity.type.whole and not match[4])
-    length = Fraction(repr(last)) - Fraction(repr(first))
-    step = Fraction(repr(abs(steps[0]) if steps else 1)) if is_stepped else abs(length) / (int(match[4] or points) - 1)
+    is_stepped = bool(steps) or (quantity.type.whole and not asked_points)
+    start = Fraction(repr(first))
+    length = Fraction(repr(last)) - start
+    if is_stepped:
+        step = Fraction(repr(abs(steps[0]))) if steps else Fraction(1)
+    else:
+        step = abs(length) / (int(asked_points or points) - 1)
     count = math.floor(abs(length) / step + Fraction(1, 10**9)) + 1
     check_size(count, span)
-    start, step = Fraction(repr(first)), step if length > 0 else -step
-    return Values(tuple(tidy(float(start + i * step)) for i in range(count)), unit, not is_stepped and not match[4])
+    if length < 0:
+        step = -step
+    items = tuple(tidy(float(start + i * step)) for i in range(count))
+    return Values(items, unit, is_open=not is_stepped and not asked_points)
 
 
 def check_size(points: int, span: Span | None = None) -> None:

@@ -77,7 +77,7 @@ class Sweep:
         return rows is not None
 
     def idle_inputs(self) -> list[Input]:
-        """Those of the grid on which no value and no status depends."""
+        """The inputs of the grid on which no value and no status depends."""
         idle = []
         for place, varied in enumerate(self.plan.inputs):
             seen: dict[object, object] = {}
@@ -86,14 +86,15 @@ class Sweep:
                 if seen.setdefault((code, point[:place], point[place + 1 :]), outcome) != outcome:
                     break
             else:
-                idle += [varied] * (len(varied.values.items) > 1)
+                if len(varied.values.items) > 1:
+                    idle.append(varied)
         return idle
 
     def series(self) -> list[Series]:
-        """In the order of the codes and of the values as written, but for numbers along a series, which rise."""
+        """The series, in the order of the codes and of the values as written. Numbers along a series rise."""
         first, *others = self.plan.inputs
-        helds = [point[::-1] for point in product(*(each.values.items for each in reversed(others)))]
-        groups: dict[tuple[str, Point], list[Setting]] = {key: [] for key in product(self.plan.codes, helds)}
+        held_points = [point[::-1] for point in product(*(each.values.items for each in reversed(others)))]
+        groups: dict[tuple[str, Point], list[Setting]] = {key: [] for key in product(self.plan.codes, held_points)}
         for code, point in self.found:
             groups[code, point[1:]].append(point[0])
         for values in groups.values():

@@ -25,31 +25,36 @@ def table(plan: Plan, all_series: Sequence[Series]) -> Table:
 
 def least_table(plan: Plan, found: Sequence[Least]) -> Table:
     searched, *others = plan.inputs
+    of_outputs = _output_headings(plan)
     headings = ["code", *(each.heading for each in others), f"least {searched.heading}", "passes", "stopped by"]
-    return [*headings, *_output_headings(plan)], [
-        [each.series.code, *each.series.held, each.value, _runs(plan, each), _obstacle(each.obstacle)]
-        + ([None] * 2 * len(plan.outputs) if each.at is None else _output_cells(plan, each.series.rows[each.at]))
-        for each in found
-    ]
+    rows = []
+    for each in found:
+        cells = [None] * len(of_outputs) if each.at is None else _output_cells(plan, each.series.rows[each.at])
+        passing, obstacle = _runs(plan, each), _obstacle(each.obstacle)
+        rows.append([each.series.code, *each.series.held, each.value, passing, obstacle, *cells])
+    return [*headings, *of_outputs], rows
 
 
 def _output_headings(plan: Plan) -> list[str]:
-    pairs = ((o.heading, f"{o.path} reason" if o.is_status else f"{o.path} governed by") for o in plan.outputs)
-    return [heading for pair in pairs for heading in pair]
+    """Two for each output: of its value, and of what decides it."""
+    headings = []
+    for output in plan.outputs:
+        headings += [output.heading, f"{output.path} reason" if output.is_status else f"{output.path} governed by"]
+    return headings
 
 
 def _output_cells(plan: Plan, row: Sequence[Entry]) -> list[Any]:
-    pairs = (
-        (entry.value or entry.status, _reason(entry))
-        if output.is_status
-        else (entry.value, f"{entry.status}: {_reason(entry)}" if entry.status else entry.clause)
-        for output, entry in zip(plan.outputs, row, strict=True)
-    )
-    return [cell for pair in pairs for cell in pair]
+    cells: list[Any] = []
+    for output, entry in zip(plan.outputs, row, strict=True):
+        if output.is_status:
+            cells += [entry.value or entry.status, _reason(entry)]
+        else:
+            cells += [entry.value, _obstacle(entry) if entry.status else entry.clause]
+    return cells
 
 
 def _reason(entry: Entry) -> str:
-    return entry.reason + f" [{entry.clause}]" * bool(entry.clause)
+    return f"{entry.reason} [{entry.clause}]" if entry.clause else entry.reason
 
 
 def _figure(entry: Entry) -> str:
@@ -60,11 +65,9 @@ def shown_table(plan: Plan, all_series: Sequence[Series]) -> str:
     """A table for each code. The governing clause is shown if there is one value to show it for."""
     values = [place for place, output in enumerate(plan.outputs) if not output.is_status]
     cited = values if len(values) == 1 else []
-    headings = [
-        *(each.heading for each in plan.inputs),
-        *(each.heading for each in plan.outputs),
-        *["governed by"] * len(cited),
-    ]
+    headings = [each.heading for each in plan.inputs] + [each.heading for each in plan.outputs]
+    if cited:
+        headings.append("governed by")
     is_number = [*(each.form == "number" for each in plan.inputs), *(output.is_number for output in plan.outputs)]
     rows: dict[str, list[list[str]]] = {code: [headings] for code in plan.codes}
     for series in all_series:
@@ -76,26 +79,24 @@ def shown_table(plan: Plan, all_series: Sequence[Series]) -> str:
 
 
 def label(plan: Plan, series: Series, with_code: bool = True) -> str:
-    held = (each.says(value) for each, value in zip(plan.inputs[1:], series.held, strict=True))
-    return ", ".join([*[series.code] * with_code, *held])
+    held = [each.equation(value) for each, value in zip(plan.inputs[1:], series.held, strict=True)]
+    return ", ".join([series.code, *held] if with_code else held)
 
 
 def all_changes(plan: Plan, all_series: Sequence[Series]) -> list[Change]:
-    """A value that is lost for the very reason that its status gives is not told twice."""
+    """The changes along every series. A value that is lost for the reason that its status gives is not told twice."""
+
+    def is_of_status(change: Change) -> bool:
+        return plan.outputs[change.output].is_status
+
+    def cause(change: Change) -> tuple[Any, ...]:
+        return change.at, *(entry.regime for entry in change.entries if entry.status)
+
     found = []
     for series in all_series:
-        own = list(changes(series))
-        told = {
-            (each.at, *(e.regime for e in each.entries if e.status))
-            for each in own
-            if plan.outputs[each.output].is_status
-        }
-        found += [
-            each
-            for each in sorted(own, key=lambda each: each.at)
-            if plan.outputs[each.output].is_status
-            or (each.at, *(e.regime for e in each.entries if e.status)) not in told
-        ]
+        own = sorted(changes(series), key=lambda change: change.at)
+        told = {cause(change) for change in own if is_of_status(change)}
+        found += [change for change in own if is_of_status(change) or cause(change) not in told]
     return found
 
 
@@ -115,7 +116,8 @@ def _changes_along_the_first(plan: Plan, all_series: Sequence[Series]) -> Iterat
     last = None
     for change in found[:_CHANGES_SHOWN]:
         if change.series is not last and len(all_series) > 1:
-            yield label(plan, last := change.series)
+            last = change.series
+            yield label(plan, last)
         low, high = change.series.values[change.at : change.at + 2]
         before, after = change.entries
         where = f"between {written(low)} and {written(high, first.values.unit)}"
@@ -137,7 +139,10 @@ def change_json(plan: Plan, change: Change) -> dict[str, Any]:
 
 def _runs(plan: Plan, least: Least) -> str:
     unit = plan.inputs[0].values.unit
-    return ", ".join(f"{written(low)} to " * (low != high) + written(high, unit) for low, high in least.passing)
+    return ", ".join(
+        written(high, unit) if low == high else f"{written(low)} to {written(high, unit)}"
+        for low, high in least.passing
+    )
 
 
 def _obstacle(entry: Entry | None) -> str:
@@ -150,11 +155,10 @@ def _stop(least: Least, at: int, unit: str) -> str:
 
 def least_lines(plan: Plan, found: Sequence[Least]) -> Iterator[str]:
     searched = plan.inputs[0]
-    unit, elements = (
-        searched.values.unit,
-        [output.path.removesuffix(".status") for output in plan.outputs if output.is_status],
-    )
-    yield f"The least {searched.path} at which {', '.join(elements)} pass{'es' * (len(elements) == 1)}:"
+    unit = searched.values.unit
+    elements = [output.path.removesuffix(".status") for output in plan.outputs if output.is_status]
+    verb = "passes" if len(elements) == 1 else "pass"
+    yield f"The least {searched.path} at which {', '.join(elements)} {verb}:"
     for each in found:
         values = each.series.values
         tried = f"{len(values)} values tried from {written(values[0])} to {written(values[-1], unit)}"
@@ -162,14 +166,15 @@ def least_lines(plan: Plan, found: Sequence[Least]) -> Iterator[str]:
             yield f"\n{label(plan, each.series)}: none of the {tried}"
             yield _stop(each, each.stopped_at or 0, unit)
             continue
-        yield f"\n{label(plan, each.series)}: {searched.says(values[each.at])}"
+        yield f"\n{label(plan, each.series)}: {searched.equation(values[each.at])}"
         entries = zip(plan.outputs, each.series.rows[each.at], strict=True)
         figures = [
             f"{output.path} = {_figure(entry)} {output.unit}".rstrip()
             for output, entry in entries
             if not output.is_status
         ]
-        yield from [f"  there, {', '.join(figures)}"] * bool(figures)
+        if figures:
+            yield f"  there, {', '.join(figures)}"
         if each.at:
             yield _stop(each, each.at - 1, unit)
         else:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations, zip_longest
+from typing import NamedTuple
 
 from estribo.api.open_design import results_of
 from estribo.api.result import Result
@@ -25,6 +26,7 @@ from estribo.sweep.ranges import DEFAULT_POINTS, FORMS, Setting, Values, check_s
 from estribo.trace.paths import NoRows, Row, find_row, root, split
 from estribo.trace.problems import problem
 
+_NAMES_SHOWN = 6
 _SCAN_POINTS = 41
 _SCAN_FACTOR = 4  # a search with no range runs from the file's value over this, to that value times this
 _UNDERS = 8  # deeper than any `under` of a file, so that the varied fact wins
@@ -42,18 +44,18 @@ class Input:
 
     @property
     def heading(self) -> str:
-        return self.path + f" ({self.values.unit})" * bool(self.values.unit)
+        return f"{self.path} ({self.values.unit})" if self.values.unit else self.path
 
     @property
     def block(self) -> tuple[str, ...]:
         return tuple(name for _, name in self.blocks)
 
-    def says(self, value: Setting) -> str:
+    def equation(self, value: Setting) -> str:
         return f"{self.path} = {written(value, self.values.unit)}"
 
 
 def read_inputs(searched: str | None, varied: Sequence[str], results: dict[str, Result]) -> list[Input]:
-    """The one that is searched comes first."""
+    """The inputs of --least and --vary. The one that is searched comes first."""
     inputs = [_read_input(searched, "--least", results, is_searched=True)] if searched else []
     inputs += [_read_input(text, "--vary", results) for text in varied]
     for first, second in combinations(inputs, 2):
@@ -70,12 +72,15 @@ def _read_input(text: str, option: str, results: dict[str, Result], is_searched:
     span, rest = Span(source, 0, len(path.rstrip())), Span(source, len(path) + 1, len(source.text))
     if not equals and not is_searched:
         raise EstriboError.at(span, "this gives no values", f'write {option} "NAME = VALUES"; for values, {FORMS}')
-    places, block = set(), span.text.rpartition(".")[0]
-    if 0 < len(having := [code for code, result in results.items() if block and row_at(result, block)]) < len(results):
+    block = span.text.rpartition(".")[0]
+    having = [code for code, result in results.items() if block and row_at(result, block)]
+    if 0 < len(having) < len(results):
         raise EstriboError.at(span, f"only some codes have {block}", f"add --code {','.join(having)}")
+    places = set()
     for result in reversed(results.values()):
         row, name, quantity = _resolved(result, span)
-        places.add(cells := _cells(row, name, quantity, span))
+        cells = _cells(row, name, quantity, span)
+        places.add(cells)
     if len(places) > 1:
         cause = f"{row.path} is a row of a table under some codes, and a written block under others"
         raise EstriboError.at(span, cause, "take one code at a time, with --code")
@@ -85,13 +90,18 @@ def _read_input(text: str, option: str, results: dict[str, Result], is_searched:
         rest = _around(result, tuple(name for _, name in blocks), quantity, span)
     values = read_values(rest, quantity, _SCAN_POINTS if is_searched else DEFAULT_POINTS)
     if is_searched and values.is_open:
-        first, *inner, last = map(float, values.items)
-        rounded = (float(f"{value:.3g}") for value in inner)
-        inside = (value for value in rounded if min(first, last) < value < max(first, last))
-        values = replace(values, items=tuple(dict.fromkeys([first, *inside, last])))
+        values = _rounded(values)
     if is_searched and quantity.type.form != "number":
         raise EstriboError.at(span, f"`{name}` is not a number, so it has no least value", "use --vary")
     return Input(span.text, blocks, name, values, quantity.type.form, span, cells)
+
+
+def _rounded(values: Values) -> Values:
+    """A range with the values between its ends rounded to three figures."""
+    first, *inner, last = map(float, values.items)
+    rounded = (float(f"{value:.3g}") for value in inner)
+    inside = (value for value in rounded if min(first, last) < value < max(first, last))
+    return replace(values, items=tuple(dict.fromkeys([first, *inside, last])))
 
 
 def _resolved(result: Result, span: Span) -> tuple[Row, str, Quantity]:
@@ -103,9 +113,8 @@ def _resolved(result: Result, span: Span) -> tuple[Row, str, Quantity]:
         for part in parts[:-count]:
             row = _inner_row(row, part)
     except EstriboError as error:
-        raise EstriboError.at(
-            span, f"under {result.code}, {error.diagnostics[0].cause}", error.diagnostics[0].mend
-        ) from None
+        fault = error.diagnostics[0]
+        raise EstriboError.at(span, f"under {result.code}, {fault.cause}", fault.mend) from None
     except NoRows as gap:
         cause = f"under {result.code}, this block is not there: {problem(result.run, gap.why, result.display)}"
         raise EstriboError.at(span, cause, "check its name; with no options, the inputs are listed") from None
@@ -119,7 +128,7 @@ def _resolved(result: Result, span: Span) -> tuple[Row, str, Quantity]:
 
 
 def _inner_row(row: Row, name: str) -> Row:
-    """A range of storeys, such as 1-5, is stood for by its first."""
+    """The row of this name inside another. A range of storeys, such as 1-5, gives its first."""
     if storeys := re.fullmatch(r"([0-9]+)-([0-9]+)", name):
         with suppress(EstriboError, NoRows):
             return find_row(row, f'"{name}"')
@@ -152,14 +161,14 @@ def _names(model: Model) -> set[str]:
 
 
 def _rows_around(row: Row) -> Iterator[Row]:
-    """Itself first."""
+    """A row, and then each that it lies in."""
     while row.table.parent:
         yield row
         row = row.up(row.table.kind.parent)
 
 
 def _block_names(row: Row, span: Span) -> list[str]:
-    """The row's own, but for a range of storeys, which stays as it was written."""
+    """The names of the blocks down to a row. A range of storeys stays as it was written."""
     own, parts = [each.table.name(each.row) for each in _rows_around(row)][::-1], split(span.text, span)
     return [
         part if re.fullmatch(f"{re.escape(name)}-[0-9]+", part) else name
@@ -188,7 +197,7 @@ def _around(result: Result, block: tuple[str, ...], quantity: Quantity, span: Sp
 
 
 def with_inputs(document: Document, inputs: Sequence[Input]) -> Document:
-    """Each input stands as a fact with its first value, so that it is checked as any other fact is."""
+    """The document with each input as a fact with its first value, so that it is checked as any other fact is."""
     added = []
     for each in (each for each in inputs if not each.cells):
         span = each.span
@@ -206,8 +215,13 @@ def settings_of(model: Model, varied: Input) -> list[int]:
     return [number for number, setting in enumerate(model.settings) if setting.span == varied.span]
 
 
-def inner_facts(model: Model, varied: Input, inputs: Sequence[Input]) -> tuple[list[tuple[int, str]], bool]:
-    """The block and key of each fact of this name further in, and whether they give way.
+class InnerFacts(NamedTuple):
+    places: list[tuple[int, str]]  # the block and the key of each
+    give_way: bool
+
+
+def inner_facts(model: Model, varied: Input, inputs: Sequence[Input]) -> InnerFacts:
+    """The facts of this name in blocks further in, and whether they give way to the varied one.
 
     They hold if the file has the fact in the very block that is named, as they then are its exceptions.
     """
@@ -222,15 +236,16 @@ def inner_facts(model: Model, varied: Input, inputs: Sequence[Input]) -> tuple[l
         if len(paths[number]) > depth and paths[number][:depth] == varied.block
         if model.settings[block.settings[key]].span not in spans
     ]
-    return inside, not any(paths[fact.block] == varied.block for fact in facts)
+    return InnerFacts(inside, give_way=not any(paths[fact.block] == varied.block for fact in facts))
 
 
 def bind_varied(document: Document, inputs: Sequence[Input], code: str) -> Result:
-    """For a document that has the inputs written in."""
+    """The result of a document that has the inputs written in, without the inner facts that give way."""
     model = results_of(document, code, Faults())[code].model
-    for inside, give_way in [inner_facts(model, each, inputs) for each in inputs]:
-        for block, key in inside * give_way:
-            model.blocks[block].settings.pop(key, None)
+    found = [inner_facts(model, each, inputs) for each in inputs]
+    replaced = [place for facts in found if facts.give_way for place in facts.places]
+    for block, key in replaced:
+        model.blocks[block].settings.pop(key, None)
     return Result(model, document)
 
 
@@ -244,6 +259,6 @@ def inner_note(model: Model, varied: Input, inputs: Sequence[Input]) -> str:
         names.insert(0, "the rows of a table")
     if not names:
         return ""
-    listed = ", ".join(names[:6]) + ", ..." * (len(names) > 6)
+    listed = ", ".join([*names[:_NAMES_SHOWN], "..."] if len(names) > _NAMES_SHOWN else names)
     does = "replaces" if give_way else "does not replace"
     return f"note: {varied.path} {does} the {shown(varied.name)} that is given in {listed}"

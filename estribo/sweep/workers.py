@@ -24,7 +24,7 @@ _plan: Plan  # in a worker process
 
 
 def on_cores(plan: Plan, chunks: Sequence[Chunk], jobs: int | None = None) -> Finished:
-    """Unless `jobs` is given, processes are started only once the work shows itself to be long."""
+    """Runs chunks on this machine. Unless `jobs` is given, processes start only once the work proves long."""
     cores = jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
     left, start = list(reversed(chunks)), time.monotonic()
     while left:
@@ -54,7 +54,7 @@ def _in_processes(plan: Plan, chunks: Sequence[Chunk], count: int) -> Finished:
 
 
 def _start_worker(plan: Plan) -> None:
-    """The parent alone answers Ctrl-C, and a worker never outlives it."""
+    """Sets up a worker process. The parent alone answers Ctrl-C, and a worker never outlives it."""
     global _plan
     _plan = plan
     signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -119,8 +119,9 @@ def command(
 
 
 def _refuse(options: dict[str, Any], cause: str) -> None:
-    for name in (name for name, value in options.items() if value):
-        raise EstriboError.at(None, f"{name} {cause}", "leave it out, or see `estribo sweep --help`")
+    for name, value in options.items():
+        if value:
+            raise EstriboError.at(None, f"{name} {cause}", "leave it out, or see `estribo sweep --help`")
 
 
 def _tell(text: str) -> None:
@@ -173,11 +174,10 @@ def _sweep(
         _tell(note)
     if out.plot and not (is_search and len(inputs) > 1):
         plots.check_plot(plan)
-    runner = (
-        partial(workers.on_cluster, address=scheduler, tell=_tell)
-        if scheduler
-        else partial(workers.on_cores, jobs=jobs)
-    )
+    if scheduler:
+        runner = partial(workers.on_cluster, address=scheduler, tell=_tell)
+    else:
+        runner = partial(workers.on_cores, jobs=jobs)
     sweep = Sweep(plan, runner, _tell)
     try:
         sweep.run()
@@ -213,7 +213,7 @@ def _charts(
     axis: str | None,
     out: _Outputs,
 ) -> bool:
-    from estribo.sweep import chart_plots, design_charts
+    from estribo.sweep import chart_plots, design_charts, names
     from estribo.sweep.ranges import pure_numbers
 
     if nu:
@@ -221,8 +221,8 @@ def _charts(
     if axis not in (None, "x", "y"):
         raise EstriboError.at(None, f"there is no axis `{axis}`", "write --axis x or --axis y")
     quantities = next(iter(results.values())).model.code.quantities
-    omegas = sorted(pure_numbers("--omega", omega, quantities["omega"]))
-    nus: list[Any] = pure_numbers("--nu", nu, quantities["nu"]) if nu else [None]
+    omegas = sorted(pure_numbers("--omega", omega, quantities[names.OMEGA]))
+    nus: list[Any] = pure_numbers("--nu", nu, quantities[names.NU]) if nu else [None]
     made = design_charts.make_charts(results, path, inputs, omegas, axis or "x", nus)
     refused = [chart for chart in made if chart.refusal]
     for chart in refused:
@@ -232,7 +232,9 @@ def _charts(
             with out.faults.caught():
                 chart_plots.plot_charts(out.plot, out.files, path, made, inputs, omegas, axis or "x")
         drawn = [chart for chart in made if not chart.refusal]
-        is_one = len({chart.layout for chart in drawn}) == 1
-        layouts = dict.fromkeys(f"{path}{f', {chart.code}' * (not is_one)}: {chart.layout}" for chart in drawn)
-        out.finish(*design_charts.chart_table(made, inputs), list(layouts))
+        if len({chart.layout for chart in drawn}) == 1:
+            layouts = [f"{path}: {drawn[0].layout}"]
+        else:
+            layouts = list(dict.fromkeys(f"{path}, {chart.code}: {chart.layout}" for chart in drawn))
+        out.finish(*design_charts.chart_table(made, inputs), layouts)
     return not refused
