@@ -13,7 +13,7 @@ from estribo.runtime.array_types import Floats, Ints, distinct_columns
 from estribo.runtime.curve import Curve, Piece
 from estribo.runtime.object_store import same_batch
 from estribo.runtime.quantity_column import Column
-from estribo.runtime.reasons import NOT_COVERED
+from estribo.runtime.reasons import NOT_COVERED, Phrasing
 from estribo.runtime.selection import Formula, Selection
 
 
@@ -107,7 +107,8 @@ class Cursor(Selection):
         holds = relation(left, right)
         holds = holds if type(holds) is np.ndarray else float(holds)
         if (undefined := np.isnan(left) | np.isnan(right)).any():
-            self.refuse_where(self.spread(undefined) != 0, NOT_COVERED, "it compares a value that does not exist")
+            text = "it compares a value that does not exist"
+            self.refuse_where(self.spread(undefined) != 0, NOT_COVERED, text, phrasing=Phrasing.PRONOUN)
         if self.notes is not None:
             self.notes[site] = bool(self.spread(holds)[0]), float(self.spread(left)[0]), float(self.spread(right)[0])
         return holds
@@ -224,7 +225,7 @@ class Cursor(Selection):
             return store.encode_one(values[round(place) - 1], self.links[site]) if 1 <= place <= len(values) else np.nan
 
         result = self._each(item, items, position)
-        self.refuse_where(np.isnan(result), NOT_COVERED, "it reads past the end of a list")
+        self.refuse_where(np.isnan(result), NOT_COVERED, "it reads past the end of a list", phrasing=Phrasing.PRONOUN)
         return result
 
     over = aggregates.over

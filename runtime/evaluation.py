@@ -12,7 +12,7 @@ from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.cursor import Cursor
 from estribo.runtime.programs import function_of
 from estribo.runtime.quantity_column import Column
-from estribo.runtime.reasons import INVALID, MISSING, NOT_COVERED, severity
+from estribo.runtime.reasons import INVALID, MISSING, NOT_COVERED, Phrasing, severity
 from estribo.runtime.verdict import verdict
 
 NO_VALUE = "its formula has no value here: it divides by zero or takes the root of a negative number"
@@ -54,7 +54,8 @@ def _take_facts(column: Column, rows: Ints) -> Ints:
             continue
         cursor = Cursor(column, rows[numbers == number], column.run.links(setting, column.table.kind.path))
         values = cursor.evaluate(function_of(setting.program))
-        cursor.refuse_where(~np.isfinite(values), NOT_COVERED if setting.is_let else INVALID, NO_VALUE)
+        status = NOT_COVERED if setting.is_let else INVALID
+        cursor.refuse_where(~np.isfinite(values), status, NO_VALUE, phrasing=Phrasing.PRONOUN)
         _put_checked(column, cursor.rows, values, cursor.why)
     constant = ~np.isnan(constants[numbers])
     column.put(rows[constant], constants[numbers[constant]])
@@ -71,7 +72,8 @@ def _put_checked(column: Column, rows: Ints, values: Floats, why: Ints | None) -
             wrong &= why == 0
         if wrong.any():
             why = np.zeros(len(rows), dtype=np.int64) if why is None else why
-            why[wrong] = column.refusal(rows[wrong], INVALID, impossible(quantity, float(values[wrong][0])))
+            text = impossible(quantity, float(values[wrong][0]))
+            why[wrong] = column.refusal(rows[wrong], INVALID, text, phrasing=Phrasing.PREDICATE)
     column.put(rows, values, why)
 
 
@@ -80,7 +82,8 @@ def _apply_rule(column: Column, rows: Ints) -> None:
     if rule is None:
         is_users = column.place.is_input or "#" in column.key
         text = "is not given" if is_users else f"has no rule in {column.run.code.name}"
-        column.put(rows, np.nan, column.refusal(rows, MISSING if is_users else NOT_COVERED, text))
+        status = MISSING if is_users else NOT_COVERED
+        column.put(rows, np.nan, column.refusal(rows, status, text, phrasing=Phrasing.PREDICATE))
         return
     for gate in column.place.gates:
         _, why = column.scenario.column(column.table.kind.path, gate).fetch(rows)
@@ -92,5 +95,6 @@ def _apply_rule(column: Column, rows: Ints) -> None:
     cursor = Cursor(column, rows, column.place.links)
     values = cursor.evaluate(function_of(rule.program))
     if not np.isfinite(values).all():
-        cursor.refuse_where(np.isnan(values) if rule.may_be_infinite else ~np.isfinite(values), NOT_COVERED, NO_VALUE)
+        undefined = np.isnan(values) if rule.may_be_infinite else ~np.isfinite(values)
+        cursor.refuse_where(undefined, NOT_COVERED, NO_VALUE, phrasing=Phrasing.PRONOUN)
     column.put(rows, values, cursor.why)

@@ -4,7 +4,7 @@ import numpy as np
 
 from estribo.compiler.ir.code import STATUSES
 from estribo.runtime.array_types import Floats, Ints
-from estribo.runtime.reasons import FAIL, NOT_COVERED, severity
+from estribo.runtime.reasons import FAIL, NOT_COVERED, Phrasing, severity
 from estribo.runtime.selection import Formula, Selection
 
 TOLERANCE = 1e-6
@@ -45,7 +45,8 @@ def iterate(cursor: Selection, site: int, formula: Formula, start: Formula) -> F
         x[at] = _next(now, gap, last[:, at], low[:, at], high[:, at], step)
         last[:, at] = now, gap
         at = at[~(met | closed | always_fails | np.isnan(gap))]
-    cursor.refuse_where(np.isin(np.arange(len(x)), at), NOT_COVERED, "its iteration does not settle")
+    unsettled = np.isin(np.arange(len(x)), at)
+    cursor.refuse_where(unsettled, NOT_COVERED, "its iteration does not settle", phrasing=Phrasing.PRONOUN)
     return result
 
 

@@ -12,7 +12,7 @@ from estribo.compiler.ir.terms import shown
 from estribo.grammar.depth import deep_calls
 from estribo.grammar.diagnostics import EstriboError
 from estribo.runtime.array_types import Floats, Ints, Mask
-from estribo.runtime.reasons import Reason
+from estribo.runtime.reasons import Phrasing, Reason
 from estribo.runtime.run_state import RunState
 from estribo.runtime.tables import Table
 
@@ -112,10 +112,12 @@ class Column:
             and not np.isnan(self.table.imported[self.key][row])
         )
 
-    def refusal(self, rows: Ints, status: str, text: str, about: str = "") -> Ints:
+    def refusal(
+        self, rows: Ints, status: str, text: str, about: str = "", *, phrasing: Phrasing = Phrasing.SENTENCE
+    ) -> Ints:
         """Records why these rows have no value, and returns that reason packed for each."""
         is_in_trial = self.scenario.base is not None
-        return self.run.reasons.pack(Reason(status, text, self, about), rows, is_in_trial=is_in_trial)
+        return self.run.reasons.pack(Reason(status, text, self, about, phrasing), rows, is_in_trial=is_in_trial)
 
     def _start(self, rows: Ints) -> None:
         try:

@@ -1,6 +1,7 @@
 """Why a value is not known. A reason is packed into one integer for each row, and the worse one is the larger."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -15,12 +16,30 @@ _SEVERITY_SHIFT, _REASON_SHIFT, _LAST_REASON = 56, 32, 2**24 - 1
 ColumnT = TypeVar("ColumnT")
 
 
+class Phrasing(Enum):
+    """How the text of a reason stands to the name of the quantity at which it arose."""
+
+    SENTENCE = auto()  # it stands alone, as a pack's message does
+    PREDICATE = auto()  # it reads on from the name: "is not given"
+    PRONOUN = auto()  # it calls the quantity "it": "its iteration does not settle"
+
+
 @dataclass(frozen=True)
 class Reason(Generic[ColumnT]):
     status: str
     text: str
     column: ColumnT  # where it arose
     about: str = ""  # the name of a block inside the row's, if the fault lies there
+    phrasing: Phrasing = Phrasing.SENTENCE
+
+    @property
+    def is_missing_input(self) -> bool:
+        """Whether the quantity itself is not given, as against a rule's own `missing_input`."""
+        return self.status == MISSING and self.phrasing is Phrasing.PREDICATE
+
+    def after(self, name: str) -> str:
+        """The quantity's name, ready for the text to follow it."""
+        return f"{name}: " if self.phrasing is Phrasing.PRONOUN else f"{name} "
 
 
 class Reasons(Generic[ColumnT]):

@@ -7,6 +7,7 @@ import numpy as np
 
 from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.quantity_column import Column
+from estribo.runtime.reasons import Phrasing
 
 Formula = Callable[[Any], Any]  # generated code, which takes a Cursor
 
@@ -54,9 +55,9 @@ class Selection:
     def has_no_reason(self) -> Mask:
         return np.ones(len(self.rows), dtype=bool) if self.why is None else self.why == 0
 
-    def refuse_where(self, wrong: Mask, status: str, text: str, about: str = "") -> None:
+    def refuse_where(self, wrong: Mask, status: str, text: str, *, phrasing: Phrasing = Phrasing.SENTENCE) -> None:
         if (wrong := wrong & self.has_no_reason()).any():
-            self.add_reason(self.column.refusal(self.origins[wrong], status, text, about), wrong)
+            self.add_reason(self.column.refusal(self.origins[wrong], status, text, phrasing=phrasing), wrong)
 
     def note(self, site: int, record: Any) -> None:
         if self.notes is not None:

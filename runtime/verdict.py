@@ -7,7 +7,7 @@ import numpy as np
 from estribo.runtime.array_types import Ints
 from estribo.runtime.outliers import may_have_outliers, outliers
 from estribo.runtime.quantity_column import ColumnSource
-from estribo.runtime.reasons import NOT_COVERED
+from estribo.runtime.reasons import NOT_COVERED, Phrasing
 from estribo.runtime.tables import Table, rows_inside
 
 
@@ -28,7 +28,8 @@ def findings(
     """
     kind, run = table.kind, scenario.run
     for outlier in outliers(run, table, rows, is_far=True):
-        yield outlier.places, outlier.column.refusal(rows[outlier.places], NOT_COVERED, outlier.text)
+        why = outlier.column.refusal(rows[outlier.places], NOT_COVERED, outlier.text, phrasing=Phrasing.PREDICATE)
+        yield outlier.places, why
     reports = kind.reports if with_reports else []
     for key in [*reports, *kind.guards]:
         _, why = scenario.column(kind.path, key).fetch(rows)

@@ -17,7 +17,7 @@ from estribo.grammar.diagnostics import Diagnostic, Faults
 from estribo.grammar.source import Span
 from estribo.output.numbers import Display
 from estribo.runtime.quantity_column import Column
-from estribo.runtime.reasons import NOT_COVERED
+from estribo.runtime.reasons import NOT_COVERED, Phrasing
 from estribo.runtime.run import Run
 from estribo.runtime.trace import Cell
 from estribo.runtime.verdict import findings, verdict
@@ -104,7 +104,8 @@ class Result:
     def absent(self, path: str) -> Value:
         """Stands for a path that only another code of the design has."""
         cell, rows = self._blank(path), np.array([0])
-        cell.column.put(rows, np.nan, cell.column.refusal(rows, NOT_COVERED, f"is not there under {self.code}"))
+        why = cell.column.refusal(rows, NOT_COVERED, f"is not there under {self.code}", phrasing=Phrasing.PREDICATE)
+        cell.column.put(rows, np.nan, why)
         return Value(path, cell, self.display)
 
     def _blank(self, path: str) -> Cell:

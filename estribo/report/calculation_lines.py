@@ -17,7 +17,8 @@ from estribo.report.mathml_values import Stage, WorkedMathML, is_cut_sum
 from estribo.report.references import Link, References
 from estribo.report.step_filter import is_cited
 from estribo.runtime.object_store import BATCHED
-from estribo.runtime.reasons import status_of
+from estribo.runtime.quantity_column import Column
+from estribo.runtime.reasons import MISSING, Phrasing, Reason, status_of
 from estribo.runtime.run import Run
 from estribo.runtime.trace import Cell, Notes
 from estribo.trace.conditions import opposite, without_not
@@ -156,11 +157,11 @@ class Writer:
         return Finding(found.status, found.block, self._reason(cell, why), Markup(), Markup(), self.cited(found.clause))
 
     def _reason(self, origin: Cell, why: int) -> str:
-        text = origin.column.run.reasons.unpack(why)[0].text
-        if origin.column.rule and not is_about_a_value(text):
-            return self.say.message(text)
+        reason, _ = origin.column.run.reasons.unpack(why)
+        if not needs_name(reason, origin):
+            return self.say.message(reason.text)
         about = self.say.about(origin.column.quantity)
-        return f"{origin.name}{f' ({about})' * bool(about)}{':' * text.startswith('it')} {self.say.message(text)}"
+        return reason.after(f"{origin.name} ({about})" if about else origin.name) + self.say.message(reason.text)
 
     def _formula(self, step: Step) -> Markup:
         cell, working = step.cell, step.working
@@ -229,9 +230,10 @@ def written_block(model: Model, setting: Setting) -> list[str]:
     return names
 
 
-def is_about_a_value(text: str) -> bool:
-    """Whether a reason reads on from the name of a value."""
-    return text.startswith(("it ", "its ", "is ", "has ", "needs "))
+def needs_name(reason: Reason[Column], origin: Cell) -> bool:
+    """Whether a reason is told after the name of its quantity."""
+    is_missing_fact = bool(origin.given_at) and reason.status == MISSING
+    return not origin.column.rule or is_missing_fact or reason.phrasing is not Phrasing.SENTENCE
 
 
 def _balance(working: Working) -> Term | None:

@@ -9,11 +9,12 @@ import numpy as np
 
 from estribo.api.result import Result
 from estribo.compiler.ir.code import REMARKS, STATUSES
+from estribo.compiler.ir.terms import name_of
 from estribo.elements.ranking import Elements, member_of
 from estribo.elements.reading import BUILT, is_a, known_cell, numbers, own_cell, read
 from estribo.i18n.translator import Translator
 from estribo.report.calculation import Calculation, Common, Step
-from estribo.report.calculation_lines import Citation, Finding, Line, Writer, is_about_a_value, written_block
+from estribo.report.calculation_lines import Citation, Finding, Line, Writer, needs_name, written_block
 from estribo.report.element_chapter import Chapter
 from estribo.report.mathml_tokens import math, token
 from estribo.report.references import Link, References
@@ -160,9 +161,9 @@ class Part:
         return self.chapters[row].writer if row in self.chapters else Writer(self.say, self.references)
 
     def _cause(self, why: int) -> tuple[object, ...]:
-        reason, _ = self.result.run.reasons.unpack(why)
+        reason, row = self.result.run.reasons.unpack(why)
         rule = reason.column.rule
-        name = reason.column.key.partition(".")[0] * (not rule or is_about_a_value(reason.text))
+        name = name_of(reason.column.key) if needs_name(reason, Cell(reason.column, row)) else ""
         return reason.status, reason.text, name, rule and rule.clause
 
     def _reasons(self) -> dict[Row, list[int]]:

@@ -4,18 +4,19 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from estribo.compiler.ir.code import Clause
-from estribo.compiler.ir.terms import Given, Guard, Nesting, Over, Read, has_part
+from estribo.compiler.ir.terms import Given, Guard, Nesting, Over, Read, Term, has_part
 from estribo.formula.plain import text_of
 from estribo.grammar.depth import deep_calls
 from estribo.grammar.diagnostics import Diagnostic, EstriboError
+from estribo.grammar.source import Span
 from estribo.output.numbers import Display
 from estribo.runtime.quantity_column import Column
-from estribo.runtime.reasons import INVALID, status_of
+from estribo.runtime.reasons import INVALID, Phrasing, Reason, status_of
 from estribo.runtime.run_state import RunState
 from estribo.runtime.trace import Cell, cells_in
 from estribo.trace.working import shown_value
 
-_GUARDS = ("scope", "check", "require")
+_USUAL_MEND = "check the value and its unit"
 
 
 class Problem(NamedTuple):
@@ -26,9 +27,9 @@ class Problem(NamedTuple):
     cell: Cell
 
     def __str__(self) -> str:
-        return f"{self.block + ': ' if self.block else ''}{self.text}" + (
-            f" [{self.clause.brief}]" if self.clause else ""
-        )
+        where = f"{self.block}: " if self.block else ""
+        citation = f" [{self.clause.brief}]" if self.clause else ""
+        return where + self.text + citation
 
 
 @deep_calls()
@@ -37,18 +38,8 @@ def problem(run: RunState[Column], why: int, display: Display) -> Problem:
     cell = Cell(reason.column, row)
     trials = {scenario.trial for scenario in cell.column.scenario.chain()}
     block = ".".join(part for place, part in enumerate(cell.block) if not place or part not in trials)
-    rule = None if cell.given_at else cell.column.rule
-    if rule and rule.role in _GUARDS:
-        is_bare_flag = reason.text and isinstance(cell.guard.condition, Read)
-        text = reason.text if is_bare_flag else ": ".join(filter(None, [reason.text, _broken(cell, display)]))
-    elif rule and not reason.text.startswith("it"):
-        text = reason.text
-    else:
-        quantity = cell.column.quantity
-        meaning = f" ({quantity.en})" if quantity and quantity.en and not cell.term else ""
-        text = f"{cell.name}{meaning}{':' * reason.text.startswith('it')} {reason.text}"
     is_cited = cell.clause and not cell.clause.is_convention
-    return Problem(status_of(why), block, text, cell.clause if is_cited else None, cell)
+    return Problem(status_of(why), block, _text(reason, cell, display), cell.clause if is_cited else None, cell)
 
 
 def raise_invalid(run: RunState[Column], whys: Iterable[int], display: Display) -> None:
@@ -60,11 +51,22 @@ def raise_invalid(run: RunState[Column], whys: Iterable[int], display: Display) 
         raise EstriboError(found.values())
 
 
-def _broken(guard: Cell, display: Display) -> str:
+def _text(reason: Reason[Column], cell: Cell, display: Display) -> str:
+    if isinstance(cell.term, Guard):
+        if reason.text and isinstance(cell.term.condition, Read):  # the name of a flag would add nothing
+            return reason.text
+        return ": ".join(filter(None, [reason.text, _unmet(cell.term.condition, cell, display)]))
+    if cell.clause and reason.phrasing is Phrasing.SENTENCE:  # a rule's own message stands alone
+        return reason.text
+    quantity = cell.column.quantity
+    meaning = f" ({quantity.en})" if quantity and quantity.en and not cell.term else ""
+    return reason.after(cell.name + meaning) + reason.text
+
+
+def _unmet(condition: Term, guard: Cell, display: Display) -> str:
     """What a guard asks for, and the values that it met."""
-    test = guard.guard.condition
-    values = _with_values(cells_in(test, guard.notes), display)
-    return f"needs {text_of(test)}, but {values}" if values else f"needs {text_of(test)}"
+    values = _with_values(cells_in(condition, guard.notes), display)
+    return f"needs {text_of(condition)}, but {values}" if values else f"needs {text_of(condition)}"
 
 
 def _with_values(cells: list[Cell], display: Display) -> str:
@@ -72,33 +74,31 @@ def _with_values(cells: list[Cell], display: Display) -> str:
 
 
 def _diagnostic(run: RunState[Column], why: int, display: Display) -> Diagnostic:
+    """The error for a bad input. The language has its message written as "cause; mend"."""
     reason, row = run.reasons.unpack(why)
     cell = Cell(reason.column, row)
-    cause, _, mend = (
-        reason.text.rpartition("; ") if "; " in reason.text else (reason.text, "", "check the value and its unit")
-    )
-    rule = None if cell.given_at else cell.column.rule
+    cause, mend = reason.text.rsplit("; ", maxsplit=1) if "; " in reason.text else (reason.text, _USUAL_MEND)
     test = cell.term.condition if isinstance(cell.term, Guard) else cell.term
-    named = (
-        [
-            Cell(*cell.notes[part.site])
-            for part in test.walk()
-            if isinstance(part, Read | Given | Nesting) and part.site in cell.notes
-        ]
-        if test
-        else []
-    )
-    if not rule:
-        cause, named = f"`{cell.name}` {cause}".replace("` its", "`: its"), [cell]
-    elif rule.role in _GUARDS and (
-        numbers := [c for c in dict.fromkeys(named) if c.form == "number" and not c.why and "#" not in c.column.key]
-    ):
-        cause += " (" + ", ".join(f"{c.name} = {shown_value(c, display)}" for c in numbers) + ")"
-    table = cell.column.table
-    inner = run.model.blocks[run.scopes[table.scopes[row]][0][0]].children.get(reason.about)
-    span = run.span_of(table, row) if inner is None else run.model.blocks[inner].span
-    is_about_values = not (test and has_part(test, Over))
-    settings = [c.setting for c in named if c.setting and inner is None and is_about_values]
+    if cell.clause and test:
+        lookups = (part for part in test.walk() if isinstance(part, Read | Given | Nesting))
+        suspects = [Cell(*cell.notes[lookup.site]) for lookup in lookups if lookup.site in cell.notes]
+    else:
+        cause, suspects = reason.after(f"`{cell.name}`") + cause, [cell]
+    if isinstance(cell.term, Guard):
+        numbers = [each for each in suspects if each.form == "number" and not each.why and "#" not in each.column.key]
+        cause += f" ({_with_values(numbers, display)})" if numbers else ""
+    is_about_blocks = test is not None and has_part(test, Over)
+    span = _span(cell, reason.about, suspects=[] if is_about_blocks else suspects)
     where = f"in {'.'.join(cell.block)}, " if cell.block else ""
     origin = f"{cell.given_at}: " if cell.given_at and not cell.setting else ""
-    return Diagnostic(settings[0].span if settings else span, origin + where + cause, mend)
+    return Diagnostic(span, origin + where + cause, mend)
+
+
+def _span(cell: Cell, inner_name: str, suspects: list[Cell]) -> Span | None:
+    """Where an error points: at the inner block that is at fault, the first suspect that is given, or the block."""
+    run, table = cell.column.run, cell.column.table
+    inner = run.model.blocks[run.scopes[table.scopes[cell.row]][0][0]].children.get(inner_name)
+    if inner is not None:
+        return run.model.blocks[inner].span
+    setting = next((each.setting for each in suspects if each.setting), None)
+    return setting.span if setting else run.span_of(table, cell.row)

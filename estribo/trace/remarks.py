@@ -44,13 +44,15 @@ def why_unknown(cell: Cell) -> str:
     if not cell.why:
         return ""
     reason = cell.column.run.reasons.unpack(cell.why)[0]
-    return f"{Cell(reason.column, 0).name} {reason.text}" if reason.text == "is not given" else reason.text or MISSING
+    if reason.is_missing_input:
+        return reason.after(shown(reason.column.key)) + reason.text
+    return reason.text or MISSING
 
 
 def remarks(
     scenario: ColumnSource, table: Table, rows: Ints, role: str, own_only: bool = False
 ) -> Iterator[tuple[Remark, Ints]]:
-    """Each, with the places in `rows` of the blocks that it is said of."""
+    """The remarks on some blocks, each with the places in `rows` of those that it applies to."""
     for found in remark_rows(scenario, table, rows, role, own_only):
         if found.unusual:
             wording = Wording(f"{name_of(shown(found.column.key))} {found.unusual.text}", "", ())
@@ -60,7 +62,7 @@ def remarks(
 
 
 def _by_values(found: RemarkRows) -> Iterator[tuple[Remark, Ints]]:
-    """Rows that show the same values share a remark."""
+    """One remark for each group of rows that show the same values."""
     column, rule = found.column, found.column.rule
     assert rule and rule.wording
     fields = [column.scenario.column(column.table.kind.path, key) for _, key in rule.wording.fields]

@@ -74,7 +74,7 @@ class Stand(Cursor):
     def refuse(self, site):
         return np.nan
 
-    def refuse_where(self, wrong, *_):
+    def refuse_where(self, wrong, *_, **__):
         if wrong.any():
             raise FloatingPointError
 
