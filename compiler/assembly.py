@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from estribo.compiler.check.calls import signature
 from estribo.compiler.check.context import Names
-from estribo.compiler.ir.code import STATUSES, Code, Kind, Rule, shelved
+from estribo.compiler.ir.code import STATUSES, Code, Kind, Rule, lazily_unpickled
 from estribo.compiler.ir.terms import Iterate, Number, Read, Term, name_of, words_in
 from estribo.compiler.link import graph
 from estribo.compiler.link.routes import Linker, needs_of
@@ -45,12 +45,14 @@ def assemble(name: str, packs: Sequence[Pack]) -> Code:
         name=name,
         title=[pack.title for pack in packs if pack.role == "standard"][-1],
         packs=tuple(pack.name for pack in packs[1:]),
-        quantities=shelved(declared.quantities),
-        kinds=shelved(kinds),
-        rules=shelved({number: _rule(definition) for definition, number in numbers.items()}),
-        clauses=shelved({index: clause.citation for index, clause in enumerate(declared.clauses)}),
-        procedures=shelved({name: signature(procedure, names) for name, procedure in declared.procedures.items()}),
-        functions=shelved(declared.functions),
+        quantities=lazily_unpickled(declared.quantities),
+        kinds=lazily_unpickled(kinds),
+        rules=lazily_unpickled({number: _rule(definition) for definition, number in numbers.items()}),
+        clauses=lazily_unpickled({index: clause.citation for index, clause in enumerate(declared.clauses)}),
+        procedures=lazily_unpickled(
+            {name: signature(procedure, names) for name, procedure in declared.procedures.items()}
+        ),
+        functions=lazily_unpickled(declared.functions),
         words=tuple(sorted({*words, *STATUSES, *(w for q in declared.quantities.values() for w in q.type.words)})),
         homes={name: tuple(paths) for name, paths in homes.items()},
         lies_inside=_lying_inside(kinds),

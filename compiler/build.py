@@ -18,7 +18,7 @@ _CODES: dict[str, Code] = {}
 
 @deep_calls()
 def load_code(name: str, span: Span | None = None, own: Sequence[Pack] = ()) -> Code:
-    """`own` holds the user's packs and clauses."""
+    """A compiled code, from the cache if it can be. `own` holds the user's packs and clauses."""
 
     def build() -> Code:
         packs = layers(name, span, own)  # first, so that a wrong name is refused at once

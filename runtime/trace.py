@@ -52,7 +52,7 @@ class Cell:
 
     @cached_property
     def block(self) -> list[str]:
-        """The path of its block, with the trials that it lies in."""
+        """The path of the cell's block, with the trials that it lies in."""
         path = self.column.run.path_of(self.column.table, self.row)
         trials = [
             (scenario.kind.count(".") + 1, scenario.trial)
@@ -73,14 +73,14 @@ class Cell:
 
     @property
     def given_at(self) -> str:
-        """Where the user gave it, if so."""
+        """Where the user gave the value, if so."""
         if self.column.is_imported(self.row):
             return self.column.table.origin(self.column.key, self.row)
         return self.setting.span.brief if self.setting else ""
 
     @property
     def is_override(self) -> bool:
-        """Whether the user set it in place of a rule."""
+        """Whether the user set the value in place of a rule."""
         return bool(self.given_at) and not self.column.place.is_input and not (self.setting and self.setting.is_let)
 
     @property
@@ -102,12 +102,12 @@ class Cell:
 
     @property
     def is_exempt(self) -> bool:
-        """Whether it is a guard whose `when` is false."""
+        """Whether the cell is a guard whose `when` is false."""
         return isinstance(self.term, Guard) and self.term.is_exempt_by(self.notes.get(self.term.site))
 
     @cached_property
     def closed_gate(self) -> "Cell | None":
-        """The scope or requirement that kept its rule from running."""
+        """The scope or requirement that kept the cell's rule from running."""
         gates = () if self.given_at or not self.why else self.column.place.gates
         return next((cell for cell in map(self.beside, gates) if cell.why), None)
 
@@ -116,7 +116,7 @@ class Cell:
         return {} if self.closed_gate else self.rerun()
 
     def rerun(self) -> Notes:
-        """What its formula reads and chooses, whether or not a gate is closed."""
+        """What the cell's formula reads and chooses, whether or not a gate is closed."""
         notes: Notes = {}
         if self.setting:
             program, links = self.setting.program, self.column.run.links(self.setting, self.column.table.kind.path)
@@ -140,7 +140,7 @@ class Cell:
         return self._members[id(survey), place]
 
     def outcome(self) -> tuple[Term, Notes] | None:
-        """The part of its formula that is left when every choice in it has been made."""
+        """The part of the cell's formula that is left when every choice in it has been made."""
         term, notes = self.term, self.notes
         while term:
             record = notes.get(term.site)
@@ -162,7 +162,7 @@ class Cell:
         return cell_read(term, notes) if term else None
 
     def winners(self) -> Iterator["Cell"]:
-        """Itself, its winner, that one's winner, and so on to a value that is computed or given."""
+        """This cell, its winner, that one's winner, and so on to a value that is computed or given."""
         cell: Cell | None = self
         seen = set()
         while cell and cell not in seen:
@@ -176,7 +176,7 @@ class Cell:
         return next((cell for cell in reversed(chain) if cell.clause or cell.is_override), chain[-1])
 
     def reads(self) -> list["Cell"]:
-        """The quantities that its formula read outside any `over`."""
+        """The quantities that the cell's formula read outside any `over`."""
         return list(dict.fromkeys(cells_in(self.term, self.notes))) if self.term else []
 
 

@@ -28,8 +28,8 @@ def findings(
     """
     kind, run = table.kind, scenario.run
     for outlier in outliers(run, table, rows, is_far=True):
-        why = outlier.column.refusal(rows[outlier.places], NOT_COVERED, outlier.text, phrasing=Phrasing.PREDICATE)
-        yield outlier.places, why
+        refused = outlier.column.refusal(rows[outlier.places], NOT_COVERED, outlier.text, phrasing=Phrasing.PREDICATE)
+        yield outlier.places, refused
     reports = kind.reports if with_reports else []
     for key in [*reports, *kind.guards]:
         _, why = scenario.column(kind.path, key).fetch(rows)

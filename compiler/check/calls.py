@@ -52,14 +52,14 @@ def check(checker: Context, expr: Expr, wanted: Type) -> Term:
         raise EstriboError.at(expr.span, f"`{name}` runs over blocks", f"write `{name}(value over load)`")
     curve = checker.names.find(name.rpartition(".")[2])
     if curve and curve.type.form == "curve" and curve.type.of:
-        _need_arguments(expr, 1)
+        _need_arguments(expr, count=1)
         return Apply(checker.read(expr, name), checker.expect(args[0], PURE), type=curve.type.of)
     known = [*_OVER, *_ARITY, *checker.names.functions, *checker.names.procedures]
     raise EstriboError.at(expr.span, f"unknown function `{name}`", suggest(name, known, "to multiply, write `*`"))
 
 
 def signature(procedure: syntax.Procedure, names: Names) -> Signature:
-    """A parameter with no type is a quantity, and has its type."""
+    """The types of a procedure's parameters and outputs. One with no type is a quantity, and has that type."""
 
     def typed(parameter: syntax.Parameter) -> tuple[str, Type]:
         quantity = names.find(name_of(parameter.name.text))

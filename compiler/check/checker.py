@@ -165,12 +165,12 @@ class Checker(Context):
         if value is None:
             cause = f"{base.type} cannot be raised to a power that varies"
             raise EstriboError.at(expr.span, cause, f"divide it by `1 {base.type.unit}` first")
-        dimension = base.type.dimension ** Fraction(value).limit_denominator(1000)
+        dimension = base.type.dimension ** Fraction(value).limit_denominator(max_denominator=1000)
         return Power(base, exponent, type=of_dimension(dimension))
 
 
 def _measure(expr: Expr, wanted: Type) -> Number:
-    """A bare zero fits every dimension."""
+    """A number with its unit. A bare zero fits every dimension."""
     si, written, unit = expr.data
     type = measured(unit)
     if si == 0 and not unit and wanted.form != "flag":

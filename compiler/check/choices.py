@@ -11,11 +11,11 @@ from estribo.compiler.ir.terms import (
     Compare,
     Curve,
     Function,
-    Lines,
     Or,
     Product,
     Refusal,
     Sum,
+    Table,
     Term,
     Variable,
     varies,
@@ -97,8 +97,8 @@ def _condition(checker: Context, line: Expr) -> Term:
     return ALWAYS if _is_otherwise(line) else checker.expect(line.args[0], FLAG, "a condition")
 
 
-def _table(checker: Context, expr: Expr, values: list[Term]) -> tuple[list[Arm], Lines | None]:
-    """With one key, a line applies to any of its entries. With several, each must equal its own entry."""
+def _table(checker: Context, expr: Expr, values: list[Term]) -> tuple[list[Arm], Table | None]:
+    """The arms of a table. One key may equal any entry of a line; of several, each must equal its own."""
     keys = parts_of(expr.args[0])
     tests = [() if _is_otherwise(line) else _entry_tests(checker, keys, line) for line in expr.args[1:]]
     junction = Or if len(keys) == 1 else And
@@ -109,7 +109,7 @@ def _table(checker: Context, expr: Expr, values: list[Term]) -> tuple[list[Arm],
     if not all(tests):
         return arms, None
     entries = (tuple(test.right for test in own) for own in tests)
-    return arms, Lines(
+    return arms, Table(
         "table", tuple(test.left for test in tests[0][: len(keys)]), tuple(zip(entries, values, strict=True))
     )
 
@@ -121,8 +121,8 @@ def _entry_tests(checker: Context, keys: tuple[Expr, ...], line: Expr) -> tuple[
     return tuple(checker.compare("==", keys[i % len(keys)], entry) for i, entry in enumerate(entries))
 
 
-def _interpolation(checker: Context, expr: Expr, values: list[Term], type: Type) -> tuple[list[Arm], Lines]:
-    """An arm for each straight segment."""
+def _interpolation(checker: Context, expr: Expr, values: list[Term], type: Type) -> tuple[list[Arm], Table]:
+    """The arms of an interpolation, one for each straight segment."""
     key = checker.number(expr.args[0])
     knots = [checker.expect(line.args[0], key.type) for line in expr.args[1:]]
     places = [constant_of(knot) for knot in knots]
@@ -139,7 +139,7 @@ def _interpolation(checker: Context, expr: Expr, values: list[Term], type: Type)
         value = first if first == last else Sum(first, (("+", rise),), type=type)
         arms.append(Arm(And((above, below), type=FLAG), value))
     points = tuple(((knot,), value) for knot, value in zip(knots, values, strict=True))
-    return arms, Lines("interpolate", (key,), points)
+    return arms, Table("interpolate", (key,), points)
 
 
 def _minus(left: Term, right: Term, type: Type) -> Term:

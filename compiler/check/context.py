@@ -35,7 +35,10 @@ class Context(ABC):
 
     @abstractmethod
     def check(self, expr: Expr, wanted: Type = ANY, column: tuple[int, int] = (0, 1)) -> Term:
-        """`wanted` tells words from names. `column` is (which, of how many) where a table gives several values."""
+        """The term of an expression. `wanted` tells words from names.
+
+        `column` is (which, of how many) where a table gives several values.
+        """
 
     def site(self, span: Span) -> int:
         """The number of a new term that is linked or traced."""
@@ -98,7 +101,9 @@ class Context(ABC):
             return quantity.name
         if axis not in AXES and not self.axis:
             raise EstriboError.at(expr.span, f"`{name}` has a value for each axis", f"write `{name}.x` or `{name}.y`")
-        return f"{quantity.name}.{AXES[self.axis == 'x'] if axis == 'other' else axis or self.axis}"
+        if axis == "other":
+            axis = "y" if self.axis == "x" else "x"
+        return f"{quantity.name}.{axis or self.axis}"
 
     def compare(self, operator: str, left: Expr, right: Expr) -> Compare:
         first = self.check(left)

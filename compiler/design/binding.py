@@ -86,7 +86,7 @@ class _Binder:
             with self.faults.caught():
                 self._statement(stated)
         self.model.lets = self.lets.typed
-        self._house_lets()
+        self._place_lets()
         for setting in self.model.settings:
             with self.faults.caught():
                 self._check_place(setting)
@@ -115,7 +115,7 @@ class _Binder:
         self.lets.waiting.setdefault(name, (let.span, infer))
 
     def _check_new(self, word: syntax.Word, kind: str) -> None:
-        """A `let` of a name that is in reach is most likely meant as an override."""
+        """Refuses or notes a `let` of a name that is in reach, which is most likely meant as an override."""
         name = word.text
         homes = [
             home
@@ -127,14 +127,14 @@ class _Binder:
         if not homes and name not in BUILT_IN:
             return
         meaning = self.code.quantities[name].en
-        cause = f"`{name}` is already a quantity" + f" ({meaning})" * bool(meaning)
-        if name in BUILT_IN or not self._gives_way(name, homes):
+        cause = f"`{name}` is already a quantity" + (f" ({meaning})" if meaning else "")
+        if name in BUILT_IN or not self._is_free_name(name, homes):
             mend = "to set it, leave out `let`; for a new quantity, choose another name"
             raise EstriboError.at(word.span, cause, mend)
         mend = "this file reads yours, and the code's clauses keep theirs; to set theirs, leave out `let`"
         self.model.notes.append(Diagnostic(word.span, cause, mend, severity="note"))
 
-    def _gives_way(self, name: str, homes: list[str]) -> bool:
+    def _is_free_name(self, name: str, homes: list[str]) -> bool:
         """Whether these kinds gained the name after the first release, so that it may not stop a stored file."""
         is_reserved = any(is_reserved_in(self.code, home, name) for home in homes)
         return not is_reserved and name not in taken_by(self.packs, self.code.name)
@@ -185,7 +185,7 @@ class _Binder:
             term = checker.expect(value, quantity.type, f"`{name}`")
             constant = constant_of(term)
             is_too_large = constant in (math.inf, -math.inf) and (value.op != "name" or self._is_needed(key))
-            if fault := impossible(quantity, constant) or "is too large" * is_too_large:
+            if fault := impossible(quantity, constant) or ("is too large" if is_too_large else ""):
                 raise EstriboError.at(value.span, f"`{name}` {fault}", "check the value and its unit")
             if self.unders.get((stated.block, key)) == stated.under:
                 first = self.model.settings[block.settings[key]].span, "first given here"
@@ -214,12 +214,12 @@ class _Binder:
         return suggest(name, [*near, *self.lets.waiting]) or suggest(name, names.known(), introduce)
 
     def _is_needed(self, key: str) -> bool:
-        """Whether it is an input with no default. A limit may be set to `infinity`, and these may not."""
+        """Whether a key is an input with no default. A limit may be set to `infinity`, and such an input may not."""
         places = (self.code.kinds[home].places.get(key, Place()) for home in self.code.homes.get(name_of(key), ()))
         return any(place.is_input and place.rule < 0 for place in places)
 
-    def _house_lets(self) -> None:
-        """A `let` lives where it stands if it can be worked out there, and in each element inside."""
+    def _place_lets(self) -> None:
+        """Gives each `let` a place where it stands, if it can be worked out there, and in each element inside."""
         settings = [setting for setting in self.model.settings if setting.is_let]
         order = {quantity.name: position for position, quantity in enumerate(self.lets.typed.values())}
         done: set[tuple[str, str]] = set()
@@ -227,15 +227,15 @@ class _Binder:
             start = self.model.blocks[setting.block].kind
             if (start, setting.key) not in done:
                 done.add((start, setting.key))
-                self._house(setting, start, housed=False)
+                self._place_let(setting, start, is_placed=False)
 
-    def _house(self, setting: Setting, path: str, housed: bool) -> None:
+    def _place_let(self, setting: Setting, path: str, is_placed: bool) -> None:
         kind = self.model.kinds[path]
-        if (not housed or "element" in kind.traits) and self._links(setting, path):
+        if (not is_placed or "element" in kind.traits) and self._links(setting, path):
             self.changed_kinds[path] = replace(kind, places=kind.places | {setting.key: Place()})
-            housed = True
+            is_placed = True
         for child in filter(self._in_use, kind.children):
-            self._house(setting, child, housed)
+            self._place_let(setting, child, is_placed)
 
     def _links(self, setting: Setting, path: str) -> bool:
         try:
@@ -246,13 +246,13 @@ class _Binder:
 
     def _homes(self, setting: Setting) -> Iterator[str]:
         kind = self.model.blocks[setting.block].kind
-        housed = [path for path, housing in self.changed_kinds.items() if setting.key in housing.places]
-        for home in housed if setting.is_let else self.code.homes.get(name_of(setting.key), ()):
+        of_let = [path for path, changed in self.changed_kinds.items() if setting.key in changed.places]
+        for home in of_let if setting.is_let else self.code.homes.get(name_of(setting.key), ()):
             if any(is_within(home, outer) for outer in (kind, *self.code.lies_inside.get(kind, ()))):
                 yield home
 
     def _check_place(self, setting: Setting) -> None:
-        """A fact that nothing can read is a mistake, unless it is there for another code."""
+        """Refuses or notes a fact that nothing can read, unless it is there for another code."""
         name, kind = shown(name_of(setting.key)), self.model.blocks[setting.block].kind
         if homes := list(self._homes(setting)):
             in_use = [home for home in homes if self._in_use(home)]
@@ -271,7 +271,7 @@ class _Binder:
             )
         usual = usual_name(name, self.model.kinds[kind])
         inputs = [home for home in elsewhere if self.code.kinds[home].places.get(setting.key, Place()).is_input]
-        if inputs and not self._gives_way(name, inputs):
+        if inputs and not self._is_free_name(name, inputs):
             inner = (path for path in self.model.kinds[kind].children if self.model.kinds[path].word == "storey")
             places = (self.model.kinds[path].places for path in (*inner, kind))
             own = [name_of(key) for each in places for key, place in each.items() if place.is_input]

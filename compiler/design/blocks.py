@@ -25,7 +25,7 @@ class Arranger:
         self.stated: list[Stated] = []
 
     def arrange(self, body: Body, span: Span) -> None:
-        self._add(Block(ROOT, "", 0, span), list(self._applying(body, 0)))
+        self._add(Block(ROOT, "", 0, span), list(self._applying(body, under=0)))
 
     def _applying(self, body: Body, under: int) -> Iterator[tuple[Node, int]]:
         for node in body:
@@ -71,7 +71,7 @@ class Arranger:
         return index
 
     def _kind_of(self, word: syntax.Word, parent: Block, held: list[syntax.Word]) -> str:
-        """Of the kinds written with this word, the first that can hold the blocks inside."""
+        """The first kind that is written with this word and can hold the blocks inside."""
         allowed = self._writable(parent.kind, word.text)
         if not allowed:
             where = f"a {self.code.kinds[parent.kind].word}" if parent.kind else "the top level"
@@ -103,7 +103,7 @@ class Arranger:
 
 
 def _check_new(node: syntax.Block, under: int, earlier: list[tuple[syntax.Block, int]]) -> None:
-    """A block may be opened again only inside an `under`, to add what holds for some codes."""
+    """Refuses a block that is opened again, unless an `under` does so to add what holds for some codes."""
     for other, other_under in earlier:
         if other.kind.text != node.kind.text or other_under == under == 0:
             mend = "rename one, or join them"

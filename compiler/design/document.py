@@ -100,7 +100,7 @@ def _resolved(path: Path) -> Path:
 
 
 def _filtered(body: Body, declarations: bool) -> Body:
-    """The declarations, or all the rest, each still inside its `under`."""
+    """The declarations of a file, or all its other statements, each still inside its `under`."""
     found: list[Node] = []
     for node in body:
         if isinstance(node, syntax.Under):

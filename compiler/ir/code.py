@@ -39,7 +39,7 @@ class OnDemand(Mapping[K, V]):
         return len(self._keys)
 
 
-def shelved(values: Mapping[K, V]) -> Mapping[K, V]:
+def lazily_unpickled(values: Mapping[K, V]) -> Mapping[K, V]:
     """Keeps each value pickled until it is asked for, so that loading a code costs only what a design uses."""
     packed = {key: pickle.dumps(value) for key, value in values.items()}
     return OnDemand(packed, partial(_unpacked, packed))
@@ -91,17 +91,21 @@ class Clause(NamedTuple):
 
     @property
     def brief(self) -> str:
-        return f"{self.standard} {self.number or self.title}{' (unconfirmed)' * bool(self.unconfirmed)}"
+        return f"{self.standard} {self.number or self.title}{self._caveat}"
+
+    @property
+    def _caveat(self) -> str:
+        return " (unconfirmed)" if self.unconfirmed else ""
 
     @property
     def is_convention(self) -> bool:
-        """Whether it is Estribo's own, and no standard's or user's."""
+        """Whether the clause is Estribo's own, and no standard's or user's."""
         return self.standard == "Estribo" and not self.number
 
     def __str__(self) -> str:
         standard = "Estribo convention:" if self.is_convention else self.standard
         cited = " ".join(part for part in (standard, self.number, self.title) if part)
-        return cited + " (unconfirmed)" * bool(self.unconfirmed)
+        return cited + self._caveat
 
 
 class Range(NamedTuple):

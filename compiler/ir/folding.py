@@ -18,7 +18,7 @@ COMPARISONS = {
 
 
 def constant_of(term: Term) -> Any:
-    """A float, a word or a tuple; NaN where arithmetic has no answer; None if the formula must be run."""
+    """The value of a term: a float, a word or a tuple. NaN where arithmetic has no answer; None if it must be run."""
     match term:
         case Number():
             return term.si

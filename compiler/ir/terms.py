@@ -199,7 +199,7 @@ class Product(Chain):
 
     @property
     def is_ratio(self) -> bool:
-        """Whether it is just one operand divided by another."""
+        """Whether the product is just one operand divided by another."""
         return len(self.above) == len(self.below) == 1
 
 
@@ -286,7 +286,7 @@ class Arm(NamedTuple):
     value: Term
 
 
-class Lines(NamedTuple):
+class Table(NamedTuple):
     """A `table` or an `interpolate` as it is written."""
 
     keyword: str
@@ -299,7 +299,7 @@ class Cases(Term):
     """The value of the first arm whose condition holds. The last one's always does."""
 
     arms: tuple[Arm, ...]
-    table: Lines | None = field(default=None, compare=False, kw_only=True)  # of one that has no `otherwise`
+    table: Table | None = field(default=None, compare=False, kw_only=True)  # of one that has no `otherwise`
 
     @property
     def operands(self) -> tuple[Term, ...]:
@@ -314,7 +314,7 @@ class Cases(Term):
 
     @property
     def options(self) -> tuple[Term, ...]:
-        """The values that it chooses among."""
+        """The values of the arms."""
         return tuple([arm.value for arm in self.arms])
 
     @property

@@ -12,7 +12,7 @@ Node = tuple[str, str]  # (kind, key)
 
 
 def dependency_graph(kinds: Mapping[str, Kind], is_fixed_point: Callable[[Node], bool]) -> networkx.DiGraph:
-    """Without the edges that may close a loop: those out of a declared fixed point, and those across a link."""
+    """The graph of what each place reads, less the edges that may close a loop: out of a fixed point, or by a link."""
     graph = networkx.DiGraph()
     for path, kind in kinds.items():
         graph.add_nodes_from((path, key) for key in kind.places)

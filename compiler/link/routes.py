@@ -22,7 +22,10 @@ class Reach(NamedTuple):
 
 
 class Linker:
-    """A user's formula serves several codes, so it may name a quantity that this one lacks: that is `not_covered`."""
+    """Finds the route to each name of a formula.
+
+    A user's formula serves several codes, so it may name a quantity that this one lacks: that is `not_covered`.
+    """
 
     def __init__(self, kinds: Mapping[str, Kind], find_block: FindBlock | None = None, is_users: bool = False) -> None:
         self.kinds, self.find_block, self.is_users = kinds, find_block, is_users

@@ -141,7 +141,7 @@ def _arguments(term: Term, convert: Callable[[Term], Any]) -> list[Any]:
 
 
 def _curve(term: Curve, preamble: list[str]) -> Any:
-    """The parts that do not hold the variable become parameters, evaluated once for each row."""
+    """The call that makes a curve. Parts without the variable become parameters, evaluated once for each row."""
     x, parameters = sympy.Symbol("x", real=True), []
 
     def piece(part: Term) -> Any:

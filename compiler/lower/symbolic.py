@@ -36,7 +36,7 @@ def number(value: float) -> Any:
 
 
 def arithmetic(term: Term, convert: Callable[[Term], Any]) -> Any:
-    """None for a term that is more than arithmetic. `convert` is applied to the operands."""
+    """A term's operation in sympy, or None if it is more than arithmetic. `convert` is applied to the operands."""
     match term:
         case Number():
             return sympy.pi if term.written == "pi" else number(term.si)
@@ -67,7 +67,7 @@ def _function(name: str, operand: Any) -> Any:
 
 
 def to_sympy(term: Term, leaf: Callable[[Term], Any]) -> Any:
-    """Ordinary sympy. `leaf` stands in for what has no closed form: names, words, procedures, sums over blocks."""
+    """A term in ordinary sympy. `leaf` converts what has no closed form: names, words, procedures, sums over blocks."""
 
     def value(part: Term) -> Any:
         if (result := arithmetic(part, value)) is not None:

@@ -67,7 +67,7 @@ class Declarations:
                     )
 
     def key_of(self, text: str, is_users: bool) -> str:
-        """A shipped name gives way to the same name in a user's pack."""
+        """The key of a declared name. A shipped one is set aside where a user's pack has the same name."""
         name, dot, axis = text.partition(".")
         return name + GIVEN_WAY + dot + axis if name in self._taken and not is_users else text
 

@@ -88,7 +88,7 @@ class _ClauseReader:
             self._introduce(let)
 
     def _introduce(self, let: syntax.Let) -> None:
-        """A `let` is the clause's own. In a user's pack it is also a new quantity, if its name is free."""
+        """Declares a clause's own `let`. In a user's pack it is also a new quantity, if its name is free."""
         name = let.name.text
         if name in self.locals or "." in name:
             raise EstriboError.at(let.span, f"`{name}` is introduced twice, or has a dot", "choose another name")
@@ -176,7 +176,7 @@ class _ClauseReader:
             yield _made(key, "rule", node, checker, Iterate(value, start, type=type, site=checker.site(node.span)))
 
     def _listing(self, node: syntax.Listing) -> Iterator[Definition]:
-        """An `adopt` or a `withdraw` names quantities or checks."""
+        """The definitions of an `adopt` or a `withdraw`, which names quantities or checks."""
         for name in node.names:
             keys = [key for key, _, _ in self._targets(name)] if self._find(name.text.partition(".")[0]) else []
             keys += [f"check:{name.text}{axis}" for axis in ("", ".x", ".y")]
@@ -196,7 +196,7 @@ class _ClauseReader:
             yield f"{quantity.name}.{each}".rstrip("."), quantity.type, Checker(self.names, each)
 
     def _outputs(self, node: syntax.Fact, mark: str) -> Iterator[Definition]:
-        """One call gives several quantities. It is a place of its own, and each of them picks from it."""
+        """The definitions of a call that gives several quantities: a place for the call, and one for each output."""
         procedure = self.declared.procedures.get(node.value.data)
         outputs = calls.signature(procedure, self.names).outputs if procedure else ()
         if len(outputs) < len(node.targets):

@@ -39,7 +39,7 @@ class Pack:
 
     @cached_property
     def label(self) -> str:
-        """How a citation names it."""
+        """How a citation names the pack."""
         cited = (node for node in self.files[0] if isinstance(node, syntax.Attribute) and node.name == "cite")
         spaced = f"+{self.name}" if self.role == "overlay" else re.sub(r"^([A-Za-z]+)(?=\d)", r"\1 ", self.name)
         return next((node.text.text for node in cited), self.name if self.role == "clauses" else spaced)
@@ -47,7 +47,7 @@ class Pack:
 
 @cache
 def shipped() -> tuple[Pack, ...]:
-    """A pack is a file that opens with a header. One called pack.est takes in the headless files beside it."""
+    """The shipped packs. Each is a file with a header; a pack.est takes in the files beside it that have none."""
     root = Path(estribo.rules.__file__).parent
     sources = {
         path: Source(f"rules/{path.relative_to(root).as_posix()}", path.read_text("utf-8"))
@@ -76,7 +76,7 @@ def shipped() -> tuple[Pack, ...]:
 
 
 def matches(prefix: str, code: str) -> bool:
-    """`EN1992` matches every edition, `+IT` every code with that overlay, and `EN1992+IT` needs both."""
+    """Whether a code fits a pattern: `EN1992` is any edition, `+IT` any code with that overlay, `EN1992+IT` both."""
     start, *overlays = prefix.split("+")
     return code.startswith(start) and all(overlay in code.split("+")[1:] for overlay in overlays)
 

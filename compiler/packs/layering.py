@@ -22,7 +22,7 @@ def lay_out(declared: Declarations, definitions: list[Definition], faults: Fault
     kinds: dict[str, Kind] = {}
     chosen: Chosen = {}
     by_kind: dict[str, list[Definition]] = defaultdict(list)
-    for definition in _rehomed(declared, definitions, faults):
+    for definition in _in_their_kinds(declared, definitions, faults):
         by_kind[definition.kind].append(definition)
 
     def add(path: str, made_of: list[str]) -> None:
@@ -56,7 +56,7 @@ def lay_out(declared: Declarations, definitions: list[Definition], faults: Fault
 
 
 def _traits(declared: Declarations, path: str, made_of: list[str]) -> frozenset[str]:
-    """All are inherited, but for `abstract`, which passes only to a kind of the same name."""
+    """The traits of a kind. All are inherited, but `abstract` passes only to a kind of the same name."""
     name = path.rpartition(".")[2]
     own = [part for part in made_of if part.rpartition(".")[2] == name]
     return frozenset(t for part in made_of for t in declared.kinds[part].traits if t != "abstract" or part in own)
@@ -142,8 +142,11 @@ def _plain_names(term: Term) -> Iterator[str]:
         yield from _plain_names(arg)
 
 
-def _rehomed(declared: Declarations, definitions: list[Definition], faults: Faults) -> Iterator[Definition]:
-    """A user's rule must stand where its quantity lives, or it would change nothing. With no `in`, it goes there."""
+def _in_their_kinds(declared: Declarations, definitions: list[Definition], faults: Faults) -> Iterator[Definition]:
+    """The definitions, with a user's rule that has no `in` moved to the kinds of its quantity.
+
+    A rule that names another kind is refused, since it would change nothing.
+    """
     homes: dict[str, set[str]] = defaultdict(set)
     for path, kind in declared.kinds.items():
         for name in (name for names in kind.listed.values() for name in names):

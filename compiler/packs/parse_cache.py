@@ -14,7 +14,7 @@ _CACHED_CHARACTERS = 100_000
 
 
 def parsed(source: Source, faults: Faults | None = None) -> Body:
-    """As the parser's own `parse`. Only a text with no errors is cached."""
+    """The syntax tree of a source, from the cache if it can be. Only a text with no errors is cached."""
     if len(source.text) <= _CACHED_CHARACTERS:
         try:
             return cached(digest([toolchain(), source.path, source.text]), lambda: _parse(source, None))
@@ -32,7 +32,7 @@ def toolchain() -> str:
 
 
 def _sympy_version() -> str:
-    """From sympy's own file where there is one: importing it, or the installed metadata, slows a short run."""
+    """The version of sympy, read from its own file: to import it, or the installed metadata, slows a short run."""
     spec = find_spec("sympy")
     if spec and spec.origin and (release := Path(spec.origin).with_name("release.py")).is_file():
         return release.read_text(encoding="utf-8")

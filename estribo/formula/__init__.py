@@ -1,1 +1,1 @@
-"""A rule's formula as text, LaTeX or MathML, and its expansion and algebra."""
+"""A rule's formula as text or LaTeX, the walk that every notation shares, and its expansion and algebra."""

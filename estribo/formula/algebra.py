@@ -17,6 +17,7 @@ from estribo.grammar.diagnostics import EstriboError
 _BRANCHES = 24
 _SEARCH = np.logspace(-9, 13, num=441)
 _BISECTIONS = 50
+_ROOT_TOLERANCE = 1e-6
 _SHORTEST_NAMED = 24  # characters; a shorter part is written out each time
 
 
@@ -156,8 +157,9 @@ def _roots(term: Term, name: str, target: float) -> list[Any]:
                 for _ in range(_BISECTIONS):
                     middle = (low + high) / 2
                     low, high = (middle, high) if miss(middle) * first > 0 else (low, middle)
-                if abs(miss(high)) <= 1e-6 * max(abs(target), abs(first) * 1e-3):  # not a jump
-                    roots.append(sympy.Float(high, 10))
+                scale = max(abs(target), abs(first) / 1000)
+                if abs(miss(high)) <= _ROOT_TOLERANCE * scale:  # a root, and not a jump
+                    roots.append(sympy.Float(high, dps=10))
     return roots
 
 

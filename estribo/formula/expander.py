@@ -12,8 +12,9 @@ MOST_PARTS = limits.FORMULA_SIZE // 10  # a larger formula is not put in for its
 
 
 def expand(term: Term, resolve: Resolve, *, write: Write | None = None, spreads_refusals: bool = False) -> Term:
-    """`resolve` gives what stands in the place of a term, already expanded, or None to go on into its operands.
+    """A formula with its names put in, and what is then known worked out.
 
+    `resolve` gives what stands in the place of a term, already expanded, or None to go on into its operands.
     Arithmetic on numbers is worked out only with `write`, which words the result. With `spreads_refusals`, a term
     that needs a refused value has no value itself.
     """
@@ -31,7 +32,7 @@ def expand(term: Term, resolve: Resolve, *, write: Write | None = None, spreads_
         return simplified(part, write)
 
     def reachable(cases: Cases) -> Iterator[Arm]:
-        """The value of an arm that cannot apply is never expanded."""
+        """The arms that can apply, expanded. The value of any other is never looked at."""
         for condition, value in cases.arms:
             test = expanded(condition)
             if spreads_refusals and isinstance(test, Refusal):

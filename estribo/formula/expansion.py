@@ -35,8 +35,9 @@ _OPAQUE = Call | Output | Over | Iterate | Curve | Apply | Named | Nth | Length 
 
 
 class Expansion:
-    """`given` puts values in. Names in `kept` stay names. A word or a flag that is not given takes its default.
+    """The expansion of one code's rules.
 
+    `given` puts values in. Names in `kept` stay names. A word or a flag that is not given takes its default.
     With `only_dependent`, only the numbers that rest on a given or a kept name are put in.
     """
 

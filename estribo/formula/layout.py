@@ -41,7 +41,7 @@ def as_text(code: Code, key: str, term: Term, expansion: Expansion) -> list[str]
 
 
 def options(code: Code, place: Place) -> dict[str, tuple[Term, Clause]]:
-    """Where a rule only chooses among other quantities, their formulas and clauses."""
+    """The formulas and clauses of the quantities that a rule only chooses among."""
     term = code.rules[place.rule].term
     offered = term.options if isinstance(term, Cases | Pick) else (term,)
     routes = (place.links[option.site] for option in offered if isinstance(option, Read))
@@ -92,7 +92,7 @@ def _wrapped(text: str, indent: str) -> list[str]:
 
 
 def as_latex(code: Code, key: str, term: Term, offered: dict[str, tuple[Term, Clause]]) -> str:
-    """The result of each method has the symbol of the whole, so its formula stands in its place."""
+    """A formula in LaTeX. The result of a method has the symbol of the whole, so its formula stands in its place."""
     plain = Latex(code.quantity)
     own = plain.symbol(key)
 
@@ -106,53 +106,58 @@ def as_latex(code: Code, key: str, term: Term, offered: dict[str, tuple[Term, Cl
     return f"{own} = {Latex(distinct).write(term.replaced(put_in))}"
 
 
-def worked_lines(
-    code: Code, key: str, term: Term, variable: str, values: dict[str, Term], is_diff: bool, latex: bool
-) -> list[str]:
+def derivative_line(code: Code, key: str, term: Term, variable: str, values: dict[str, Term], latex: bool) -> str:
+    """The derivative of a formula by `variable`, at its given value if it has one."""
+    from estribo.formula import algebra  # sympy is slow to import
+
+    at = {name: value for name, value in _numbers(values).items() if name == variable}
+    slope = algebra.derivative(term, variable, at)
+    symbol = Latex(code.quantity).symbol
+    name = rf"\frac{{\partial {symbol(key)}}}{{\partial {symbol(variable)}}}" if latex else f"d {key} / d {variable}"
+    dimension = type_of_key(code, key).dimension * type_of_key(code, variable).dimension ** -1
+    return f"{name} = {_written(code, slope, of_dimension(dimension), latex)}"
+
+
+def solution_lines(code: Code, key: str, term: Term, variable: str, values: dict[str, Term], latex: bool) -> list[str]:
+    """A formula solved for `variable`, without the roots that this quantity cannot have."""
+    from estribo.formula import algebra
+
+    numbers, declared = _numbers(values), code.quantities[name_of(variable)]
+    target = algebra.number(numbers[key]) if key in numbers else algebra.symbol(key)
+    roots, are_sure = algebra.solutions(term, variable, target)
+    continuous = declared._replace(type=declared.type._replace(whole=False))
+    roots = [root for root in roots if not root.is_number or (root.is_real and not impossible(continuous, float(root)))]
+    if impossible(declared, value=-1.0):
+        roots = [root for root in roots if not (-root in roots and root.could_extract_minus_sign())]
+    name = Latex(code.quantity).symbol(variable) if latex else variable
+    lines = [f"{name} = {_written(code, root, declared.type, latex)}" for root in roots]
+    if lines and not are_sure and not latex:
+        lines.append("Each solves one branch of the formula, and holds only where that branch applies.")
+    return lines
+
+
+def _numbers(values: dict[str, Term]) -> dict[str, float]:
+    return {name: constant_of(value) for name, value in values.items() if value.type.form in ("number", "any")}
+
+
+def _written(code: Code, expr: Any, type: Type, latex: bool) -> str:
+    """A result of the algebra: a number with its unit, or a sympy expression in SI."""
     import sympy
 
     from estribo.formula import algebra
 
-    symbol = Latex(code.quantity).symbol
-
-    def written(value: Any, type: Type) -> str:
-        if value.is_number and value.is_real:
-            text = Display().text(float(value), type)
-            return Latex(code.quantity).value(text) if latex else text
-        if latex:
-            return sympy.latex(
-                value, symbol_names={s: symbol(s.name) for s in value.free_symbols if code.quantity(s.name)}
-            )
-        text, *parts = algebra.written(value, longest=_LONG)
-        lines = [f"{text}   (in N, m and Pa)"]
-        if parts:
-            lines += ["where", *(f"  {part}" for part in parts)]
-        return "\n".join(lines)
-
-    numbers = {name: constant_of(value) for name, value in values.items() if value.type.form in ("number", "any")}
-    if is_diff:
-        slope = algebra.derivative(term, variable, {variable: numbers[variable]} if variable in numbers else {})
-        name = (
-            rf"\frac{{\partial {symbol(key)}}}{{\partial {symbol(variable)}}}" if latex else f"d {key} / d {variable}"
-        )
-        dimension = type_of_key(code, key).dimension * type_of_key(code, variable).dimension ** -1
-        return [f"{name} = {written(slope, of_dimension(dimension))}"]
-    roots, are_sure = algebra.solutions(
-        term, variable, algebra.number(numbers[key]) if key in numbers else algebra.symbol(key)
-    )
-    declared = code.quantities[variable.partition(".")[0]]
-    roots = [
-        root
-        for root in roots
-        if not root.is_number
-        or (root.is_real and not impossible(declared._replace(type=declared.type._replace(whole=False)), float(root)))
-    ]
-    if impossible(declared, -1.0):
-        roots = [root for root in roots if not (-root in roots and root.could_extract_minus_sign())]
-    lines = [f"{symbol(variable) if latex else variable} = {written(root, declared.type)}" for root in roots]
-    if lines and not are_sure and not latex:
-        lines.append("Each solves one branch of the formula, and holds only where that branch applies.")
-    return lines
+    notation = Latex(code.quantity)
+    if expr.is_number and expr.is_real:
+        text = Display().text(float(expr), type)
+        return notation.value(text) if latex else text
+    if latex:
+        names = {each: notation.symbol(each.name) for each in expr.free_symbols if code.quantity(each.name)}
+        return sympy.latex(expr, symbol_names=names)
+    text, *parts = algebra.written(expr, longest=_LONG)
+    lines = [f"{text}   (in N, m and Pa)"]
+    if parts:
+        lines += ["where", *(f"  {part}" for part in parts)]
+    return "\n".join(lines)
 
 
 def footer(code: Code, key: str, clause: int, expansion: Expansion) -> list[str]:

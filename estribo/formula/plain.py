@@ -11,7 +11,7 @@ Substitute = Callable[[Term], Written | None]
 
 
 class Text(Notation):
-    """`substitute` may give what stands in the place of any term, such as the value of a name."""
+    """The notation of the language. `substitute` may give what stands in a term's place, such as a name's value."""
 
     signs = {"*": "×", "<=": "≤", ">=": "≥"}
 
@@ -67,7 +67,7 @@ class Text(Notation):
         return name + self.brackets(self.listed(arguments))
 
     def arguments(self, call: Call) -> Iterable[str]:
-        """Each after the name of its parameter, unless that would only repeat it."""
+        """The arguments of a call, each after the name of its parameter, unless that would only repeat it."""
         for name, value in call.arguments:
             put_in = self.substitute(value)
             is_own_name = isinstance(value, Read) and str(value.ref) == name and (not put_in or put_in.text == name)
@@ -95,7 +95,7 @@ def text_of(term: Term) -> str:
 
 
 def as_value(text: str) -> Written:
-    """A value binds like a sum if it has a sign, and like a measure if it has a unit or a power of ten."""
+    """A value with its rank: that of a sum if it has a sign, of a measure if it has a unit or a power of ten."""
     if text.startswith("-"):
         return Written(text, SUM)
     return Written(text, MEASURE if re.search(r" |^[0-9.]+e", text) else ATOM)

@@ -25,14 +25,15 @@ from estribo.compiler.ir.types import COUNT, Type
 from estribo.grammar.units import NUMBER
 
 Write = Callable[[float, Type], str]
+_DECIMALS = 9  # kept before rounding to a whole number, so that 2.9999999999 counts as 3
 _FUNCTIONS: dict[str, Callable[..., float]] = {
     **{name: getattr(math, name) for name in ("sqrt", "exp", "log10", "sin", "cos", "tan", "atan")},
     "ln": math.log,
     "abs": abs,
     "sign": lambda x: (x > 0) - (x < 0),
-    "floor": lambda x: math.floor(round(x, 9)),
-    "ceil": lambda x: math.ceil(round(x, 9)),
-    "round": lambda x: math.floor(round(x, 9) + 0.5),
+    "floor": lambda x: math.floor(round(x, _DECIMALS)),
+    "ceil": lambda x: math.ceil(round(x, _DECIMALS)),
+    "round": lambda x: math.floor(round(x, _DECIMALS) + 0.5),
     "min": min,
     "max": max,
     "clamp": lambda x, low, high: min(max(x, low), high),
@@ -40,7 +41,7 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
 
 
 def simplified(term: Term, write: Write | None = None) -> Term:
-    """A term whose operands are already simplified. Arithmetic is folded only with `write`, which words the result."""
+    """Simplifies a term, given simplified operands. Arithmetic is folded only with `write`, which words the result."""
     match term:
         case Cases():
             return _reachable(term)
@@ -86,13 +87,13 @@ def _reachable(cases: Cases) -> Term:
 
 def _undecided(junction: Junction) -> Term:
     """The parts of an `and` or an `or` that are still open, or the flag that settles it."""
-    decisive, idle = (NEVER, ALWAYS) if isinstance(junction, And) else (ALWAYS, NEVER)
-    parts = tuple(part for part in junction.parts if part != idle)
+    decisive, neutral = (NEVER, ALWAYS) if isinstance(junction, And) else (ALWAYS, NEVER)
+    parts = tuple(part for part in junction.parts if part != neutral)
     if decisive in parts:
         return decisive
     if len(parts) > 1:
         return replace(junction, parts=parts)
-    return parts[0] if parts else idle
+    return parts[0] if parts else neutral
 
 
 def flag(holds: object) -> Term:

@@ -125,7 +125,7 @@ def linked(tag: str, text: str, anchor: str) -> str:
 
 
 def numeral(text: str, anchor: str = "") -> Written:
-    """A number binds like a sum if it has a sign, and like a measure if it has a unit or a power of ten."""
+    """A number with its rank: that of a sum if it has a sign, of a measure if it has a unit or a power of ten."""
     if text.startswith("−"):
         return Written(linked("mn", text, anchor), SUM)
     return Written(linked("mn", text, anchor), MEASURE if " " in text or "×" in text else ATOM)

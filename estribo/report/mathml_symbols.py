@@ -19,10 +19,10 @@ _GREEK = re.compile(r"(alpha|beta|gamma|delta|eta|theta|kappa|lambda|mu|nu|xi|rh
 
 @cache
 def symbol(key: str, quantity: Quantity | None) -> str:
-    """One element. A quantity with no symbol, or with one that cannot be read, goes by its name."""
+    """A quantity's symbol, as one element. If it has none, or one that cannot be read, it goes by its name."""
     latex = quantity.symbol if quantity else ""
     if not latex and (greek := _GREEK.fullmatch(shown(key).partition(".")[0])):
-        latex = f"\\{greek[1]}" + f"_{{{greek[2]}}}" * bool(greek[2])
+        latex = f"\\{greek[1]}_{{{greek[2]}}}" if greek[2] else f"\\{greek[1]}"
     written = Quantity(key, PURE, symbol=f"({latex})" if "/" in latex and "(" not in latex else latex)
     return (latex and _converted(Latex(lambda _: written).symbol(key))) or token("mi", shown(key))
 
@@ -48,4 +48,4 @@ def _written(element: Element, is_index: bool = False) -> str:
 
 
 def _text(element: Element) -> str:
-    return re.sub(r"&#x([0-9A-Fa-f]{1,5});", lambda code: chr(int(code[1], 16)), element.text or "")
+    return re.sub(r"&#x([0-9A-Fa-f]{1,5});", lambda code: chr(int(code[1], base=16)), element.text or "")

@@ -27,7 +27,7 @@ def sign(operator: str) -> str:
 
 @lru_cache(maxsize=512)
 def words(text: str) -> str:
-    """MathML drops plain spaces at either end."""
+    """Text, with no-break spaces at its ends, where MathML drops plain ones."""
     return re.sub(r"(?<=>) | (?=<)", _SPACE, token("mtext", text))
 
 
@@ -49,7 +49,7 @@ def length(markup: str) -> int:
 
 
 def fenced(markup: str, pair: str = "()") -> str:
-    """Brackets grow with a fraction inside them, unless the line may break between them."""
+    """Markup in brackets, which grow with a fraction inside them unless the line may break between them."""
     if "<mfrac>" in markup and length(markup) <= LONG:
         return row(sign(pair[0]) + row(markup) + sign(pair[1]))
     return words(pair[0]) + markup + words(pair[1])

@@ -105,7 +105,7 @@ class WorkedMathML(MathML):
         return super().number(replace(term, si=1.0) if is_hidden else term)
 
     def over(self, term: Over) -> Written:
-        """In symbols alone, since its names belong to other blocks."""
+        """An `over` in symbols alone, since its names belong to other blocks."""
         return MathML.over(replace(self, notes={}), term)
 
     def arguments(self, call: Call) -> Iterable[str]:

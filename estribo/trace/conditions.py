@@ -41,8 +41,8 @@ def behind_cases(term: Term, notes: Notes) -> Iterator[Term]:
     if isinstance(term, Cases) and term.site in notes:
         *passed_over, taken = term.arms[: notes[term.site] + 1]
         for arm in passed_over:
-            yield from (part for part in _decisive(arm.condition, False, notes) if _is_informative(part, notes))
-        yield from (part for part in _decisive(taken.condition, True, notes) if not _is_bookkeeping(part, notes))
+            yield from (part for part in _decisive(arm.condition, notes, holds=False) if _is_informative(part, notes))
+        yield from (part for part in _decisive(taken.condition, notes, holds=True) if not _is_bookkeeping(part, notes))
         yield from behind_cases(taken.value, notes)
     elif isinstance(term, Iterate):
         yield from behind_cases(term.value, notes)
@@ -53,7 +53,7 @@ def behind_cases(term: Term, notes: Notes) -> Iterator[Term]:
 
 def behind_flag(term: Term, holds: bool, notes: Notes) -> list[Term]:
     """The tests that made a condition true or false."""
-    tests = list(_decisive(term, holds, notes))
+    tests = list(_decisive(term, notes, holds))
     return [test for test in tests if _is_informative(test, notes)] or tests
 
 
@@ -76,13 +76,14 @@ def _holds(test: Term, notes: Notes) -> bool | None:
     return None
 
 
-def _decisive(test: Term, holds: bool, notes: Notes) -> Iterator[Term]:
+def _decisive(test: Term, notes: Notes, holds: bool) -> Iterator[Term]:
+    """The parts of a test that gave it this outcome, each written so that it holds."""
     if isinstance(test, Junction):
         parts = [part for part in test.parts if _holds(part, notes) == holds]
         for part in parts if isinstance(test, And) == holds else parts[:1]:
-            yield from _decisive(part, holds, notes)
+            yield from _decisive(part, notes, holds)
     elif isinstance(test, Not):
-        yield from _decisive(test.operand, not holds, notes)
+        yield from _decisive(test.operand, notes, not holds)
     elif isinstance(test, Compare):
         if not any(isinstance(side, Read) and side.ref.key in BLOCK_KEYS for side in test.operands):
             yield test if holds else opposite(test)

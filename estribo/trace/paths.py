@@ -18,6 +18,8 @@ from estribo.runtime.tables import Table
 from estribo.runtime.trace import Cell
 from estribo.trace.remarks import LISTS, remark_list
 
+_SEARCHED, _LISTED = 200, 10  # blocks of a kind that are searched for a near name, and blocks that an error lists
+
 
 class Row(NamedTuple):
     """One block."""
@@ -36,7 +38,7 @@ class Row(NamedTuple):
         return Row(self.scenario, self.scenario.run.table(kind), int(self.table.up(kind)[self.row]))
 
     def cell(self, key: str) -> Cell | None:
-        """Its own value of this key, or that of the nearest block around it."""
+        """The block's value of this key, or that of the nearest block around it."""
         kinds = self.scenario.run.model.kinds
         owner = next(
             (kind for kind in lineage(self.table.kind.path) if key in kinds[kind].places or key in BUILT_IN), None
@@ -74,7 +76,7 @@ def find_cell(start: Row, path: str, span: Span | None = None) -> Cell:
 
 def find_row(start: Row, path: str) -> Row:
     for part in split(path, None) if path else ():
-        start = _step(start, part, False, None)
+        start = _step(start, part, is_last=False, span=None)
     return start
 
 
@@ -147,18 +149,17 @@ def _step(here: Row, name: str, is_last: bool, span: Span | None) -> Row:
     for table in map(run.table, kind.children):
         if table.gaps is not None and table.gaps[here.row]:
             raise NoRows(int(table.gaps[here.row]))
-    blocks = [row.table.name(row.row) for path in kind.children for row in here.children(path)[:200]]
+    blocks = [row.table.name(row.row) for path in kind.children for row in here.children(path)[:_SEARCHED]]
     quantities = [
         shown(key).partition(".")[0]
         for outer in lineage(kind.path)
         for key in run.model.kinds[outer].places
         if ":" not in key
     ]
-    listed = (
-        f"it holds {', '.join(blocks[:10])}{', ...' * (len(blocks) > 10)}"
-        if blocks and not is_last
-        else "`estribo rules --quantities` lists the names"
-    )
+    listed = "`estribo rules --quantities` lists the names"
+    if blocks and not is_last:
+        more = ", ..." if len(blocks) > _LISTED else ""
+        listed = f"it holds {', '.join(blocks[:_LISTED])}{more}"
     cause = f"{here.path or 'the file'} has no {'quantity' if is_last else 'block'} `{name}`"
     raise UnknownPath.at(
         span, cause, suggest(name, [*quantities, "status", *LISTS, *blocks] if is_last else blocks, listed)

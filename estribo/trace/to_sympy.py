@@ -51,7 +51,7 @@ class _NoClosedForm(Exception):
 
 
 def formula_of(cell: Cell, deep: bool) -> Any:
-    """Words and the user's choices are settled as in this block. If `deep`, so is every `cases`."""
+    """A value's formula in sympy, with words and choices settled as in its block. If `deep`, so is every `cases`."""
     term = _Formulas(deep).formula(cell) if cell.form in ("number", "flag") else None
     return to_sympy(term or _symbol(cell), _leaf)
 
@@ -77,7 +77,7 @@ class _Formulas:
             return None
 
     def _term(self, term: Term, cell: Cell, member: Notes | None) -> Term:
-        """Inside an `over`, `member` holds the notes of one of its blocks."""
+        """A part of a cell's formula, expanded. Inside an `over`, `member` holds the notes of one of its blocks."""
         return expand(term, partial(self._resolved, cell=cell, member=member), spreads_refusals=True)
 
     def _resolved(self, term: Term, cell: Cell, member: Notes | None) -> Term | None:

@@ -73,7 +73,7 @@ def shown_value(cell: Cell, display: Display) -> str:
 
 
 class _InWords(Text):
-    """For a test of a word or a flag, as in `shape is circle`."""
+    """The notation for a test of a word or a flag, as in `shape is circle`."""
 
     signs = Text.signs | {"==": "is"}
 

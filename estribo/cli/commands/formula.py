@@ -14,7 +14,16 @@ from estribo.compiler.ir.code import Code, lineage
 from estribo.compiler.ir.folding import constant_of
 from estribo.compiler.ir.terms import AXES, Number, Term, keys_of, reads_in
 from estribo.formula.expansion import Expansion
-from estribo.formula.layout import as_latex, as_text, choices, constants, footer, options, worked_lines
+from estribo.formula.layout import (
+    as_latex,
+    as_text,
+    choices,
+    constants,
+    derivative_line,
+    footer,
+    options,
+    solution_lines,
+)
 from estribo.grammar import syntax
 from estribo.grammar.diagnostics import EstriboError, suggest
 from estribo.grammar.parser import parse
@@ -77,8 +86,10 @@ def _show(
     if variable and variable not in _names(term):
         held = ", ".join(sorted(_names(term))) or "no names"
         raise EstriboError.at(None, f"this formula of {key} does not hold `{variable}`", f"it holds {held}")
-    if variable:
-        lines = worked_lines(code, key, term, variable, values, bool(diff), latex)
+    if diff:
+        lines = [derivative_line(code, key, term, variable, values, latex)]
+    elif solve:
+        lines = solution_lines(code, key, term, variable, values, latex)
         if not lines:
             say(f"no single value of {variable} gives that")
             raise typer.Exit(1)
