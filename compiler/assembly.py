@@ -14,6 +14,7 @@ from estribo.compiler.link.routes import Linker, needs_of
 from estribo.compiler.lower import lowering
 from estribo.compiler.packs.declarations import Declarations
 from estribo.compiler.packs.definitions import Definition, define_all
+from estribo.compiler.packs.descriptions import describe
 from estribo.compiler.packs.discovery import Pack
 from estribo.compiler.packs.layering import Chosen, lay_out
 from estribo.compiler.packs.ranges import read_ranges
@@ -33,6 +34,7 @@ def assemble(name: str, packs: Sequence[Pack]) -> Code:
     numbers = _link(declared, kinds, chosen, faults)
     faults.raise_any()
     _order(kinds, chosen, faults)
+    describe(declared, kinds, faults)
     faults.raise_any()
     names = Names(lambda name: declared.quantities.get(declared.key_of(name, is_users=False)), list, {})
     homes: dict[str, dict[str, None]] = defaultdict(dict)

@@ -137,6 +137,9 @@ class Builder:
         span = self._span(number or first, second or first)
         return syntax.Clause(span, numbering, (second or first)[1:-1], kind and self._word(kind), bool(each_axis), body)
 
+    def description(self, kinds: tuple[Word, ...], body: Body) -> syntax.Description:
+        return syntax.Description(self._span(kinds[0], kinds[-1]), kinds, body)
+
     def function(self, name: Token, parameters: tuple[Word, ...] | None, value: Expr) -> syntax.Function:
         return syntax.Function(self._span(name), self._word(name), parameters or (), value)
 

@@ -88,6 +88,8 @@ def _declaration(node: Node) -> str:
             number = f'"{node.number}" ' if node.number else ""
             place = _optional(" in ", node.kind.text if node.kind else "") + ", each axis" * node.each_axis
             return f'clause {number}"{node.title}"{place}{_braces(node.body)}'
+        case syntax.Description():
+            return f"description of {_names(node.kinds)}{_braces(node.body)}"
         case syntax.Function():
             return f"function {node.name.text}({_names(node.parameters)}) = {unparse_value(node.value)}"
         case syntax.Procedure():

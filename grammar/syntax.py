@@ -156,6 +156,14 @@ class Clause(Node):
 
 
 @dataclass(frozen=True)
+class Description(Node):
+    """How the blocks of some kinds are shown."""
+
+    kinds: tuple[Word, ...]
+    body: Body
+
+
+@dataclass(frozen=True)
 class Function(Node):
     name: Word
     parameters: tuple[Word, ...]

@@ -12,3 +12,14 @@ def first_few(names: Sequence[str], most: int) -> str:
     """As "P1, P2 and 3 more"."""
     listed = ", ".join(names[:most])
     return listed if len(names) <= most else f"{listed} and {len(names) - most} more"
+
+
+class Translated(str):
+    """An English message that carries its own Portuguese."""
+
+    pt: str
+
+    def __new__(cls, en: str, pt: str = "") -> "Translated":
+        message = super().__new__(cls, en)
+        message.pt = pt
+        return message

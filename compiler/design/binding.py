@@ -158,7 +158,12 @@ class _Binder:
                     node.span, "this is a rule pack, not a design", "bring it into a design with `use`"
                 )
             case (
-                syntax.Listing(keyword="code") | syntax.Clause() | syntax.Quantity() | syntax.Kind() | syntax.Function()
+                syntax.Listing(keyword="code")
+                | syntax.Clause()
+                | syntax.Quantity()
+                | syntax.Kind()
+                | syntax.Description()
+                | syntax.Function()
             ):
                 raise EstriboError.at(node.span, "this cannot stand inside a block", "move it to the top level")
             case _:

@@ -12,7 +12,7 @@ from estribo.grammar.encodings import read_source
 from estribo.grammar.source import Source
 from estribo.grammar.syntax import Body, Node, Word
 
-_DECLARATIONS = (syntax.Clause, syntax.Quantity, syntax.Kind, syntax.Function, syntax.Procedure)
+_DECLARATIONS = (syntax.Clause, syntax.Quantity, syntax.Kind, syntax.Description, syntax.Function, syntax.Procedure)
 
 
 @dataclass

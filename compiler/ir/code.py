@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any, NamedTuple, TypeVar
 
+from estribo.compiler.ir.description import Description
 from estribo.compiler.ir.terms import Term, name_of
 from estribo.compiler.ir.types import COUNT, NAME, Type
 from estribo.grammar import syntax
@@ -178,6 +179,7 @@ class Kind:
     reports: list[str] = field(default_factory=list)
     aliases: dict[str, str] = field(default_factory=dict)
     inside: str = ""  # a link to a block whose facts also hold here
+    description: Description = Description()
 
     @property
     def parent(self) -> str:

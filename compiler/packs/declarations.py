@@ -1,4 +1,4 @@
-"""Gathers what the packs of a code declare: quantities, kinds, functions, procedures and clauses."""
+"""Gathers what the packs of a code declare: quantities, kinds, descriptions, functions, procedures and clauses."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -32,12 +32,19 @@ class DeclaredKind:
     listed: dict[str, list[Word]] = field(default_factory=lambda: {"input": [], "derived": [], "report": []})
     aliases: dict[str, str] = field(default_factory=dict)
     notes: dict[str, str] = field(default_factory=dict)  # written, inside
+    is_users: bool = False  # no shipped pack declares it
 
 
 class DeclaredClause(NamedTuple):
     node: syntax.Clause
     citation: Clause
     layer: int
+
+
+class DeclaredDescription(NamedTuple):
+    node: syntax.Description
+    layer: int
+    is_users: bool
 
 
 class Declarations:
@@ -48,6 +55,8 @@ class Declarations:
         self.shipped_functions: dict[str, syntax.Function] = {}  # as the shipped clauses see them
         self.procedures: dict[str, syntax.Procedure] = {}
         self.clauses: list[DeclaredClause] = []
+        self.descriptions: list[DeclaredDescription] = []
+        self.drawings: list[syntax.Block] = []
         self._declared_at: dict[str, tuple[int, Node]] = {}
         self._taken = taken_by(packs, code)
         for layer, pack in enumerate(packs):
@@ -88,6 +97,10 @@ class Declarations:
                 self.procedures[node.name.text] = node
             case syntax.Procedure():
                 raise EstriboError.at(node.span, "only the runtime has procedures", "write a `function` instead")
+            case syntax.Description():
+                self.descriptions.append(DeclaredDescription(node, layer, pack.is_users))
+            case syntax.Block(kind=Word(text="drawing")) if not pack.is_users:
+                self.drawings.append(node)
             case syntax.Clause():
                 self.clauses.append(DeclaredClause(node, _citation(node, pack, edition, source), layer))
             case (
@@ -120,7 +133,7 @@ class Declarations:
         self._declared_at[name] = layer, node
 
     def _kind(self, node: syntax.Kind, pack: Pack) -> None:
-        kind = self.kinds.setdefault(kind_path(node.path), DeclaredKind())
+        kind = self.kinds.setdefault(kind_path(node.path), DeclaredKind(is_users=pack.is_users))
         kind.bases += node.bases
         for trait in node.traits:
             if trait.text not in TRAITS:

@@ -1,28 +1,29 @@
-"""Notes on input that is valid, but most likely not what was meant."""
+"""Notes on input that is valid, but most likely not what was meant. The packs' descriptions say which."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
+from functools import cached_property
 
-from estribo.compiler.design.misnamed_inputs import usual_name
+import numpy as np
+
+from estribo.compiler.design.misnamed_inputs import is_spelt_as, usual_name
 from estribo.compiler.design.model import Block, Model, Setting
-from estribo.compiler.ir.terms import name_of
+from estribo.compiler.ir.description import InputWarning, Text
+from estribo.compiler.ir.terms import name_of, shown
+from estribo.compiler.ir.words import code_of
 from estribo.grammar.diagnostics import Diagnostic
 from estribo.grammar.source import Span
-
-_PERMANENT = re.compile(r"gk?|d|dl|dead|pp|permanent|permanente", re.IGNORECASE)
-_VARIABLE = re.compile(r"qk?|ll|live|imposed|sobrecarga|acidental", re.IGNORECASE)
-_SKIPS = {
-    "Nd": ("the code's own factors on the force", ("N",)),
-    "Md": ("the minimum and second-order moments", ("M_top", "M_bottom")),
-}
+from estribo.grammar.wording import Translated
+from estribo.runtime.run import Run
 
 
-def doubts(model: Model) -> Iterator[tuple[int, Diagnostic]]:
-    """Each with the block that it is about."""
+def input_warnings(model: Model) -> Iterator[tuple[int, Diagnostic]]:
+    """Each with the number of the block that it is about."""
+    finder = _Finder(model)
     for number, block in enumerate(model.blocks):
-        made_of = model.kinds[block.kind].made_of
-        yield from ((number, note) for kind, check in _CHECKS if kind in made_of for note in check(model, block))
-    yield from ((0, note) for note in _all_in_tension(model))
+        for warning in model.kinds[block.kind].description.warning:
+            if note := finder.on_fact(block, warning) or finder.on_blocks(block, warning):
+                yield number, note
+    yield from ((0, note) for note in finder.on_signs())
 
 
 def first_of_each(found: Iterable[tuple[int, Diagnostic]]) -> Iterable[Diagnostic]:
@@ -32,73 +33,66 @@ def first_of_each(found: Iterable[tuple[int, Diagnostic]]) -> Iterable[Diagnosti
     return first.values()
 
 
-def _note(span: Span, cause: str, mend: str) -> Diagnostic:
-    return Diagnostic(span, cause, mend, severity="note")
+class _Finder:
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self._holding: dict[tuple[str, str, object], set[int]] = {}
+
+    @cached_property
+    def _run(self) -> Run:
+        return Run(self.model)
+
+    def on_fact(self, block: Block, warning: InputWarning) -> Diagnostic | None:
+        """The block itself sets one of the names in `given`."""
+        keys = {name_of(key): key for key in block.settings}
+        name = next((name for name in warning.given if name in keys), None)
+        if name is None or not set(warning.unless).isdisjoint(self._reaching(block)):
+            return None
+        number = block.settings[keys[name]]
+        if warning.when.key and number not in self._facts_where(block.kind, keys[name], warning):
+            return None
+        mend = warning.mend.en or usual_name(shown(name), self.model.kinds[block.kind])
+        return _note(self.model.settings[number].span, warning.text.filled(name=shown(name)), mend)
+
+    def on_blocks(self, block: Block, warning: InputWarning) -> Diagnostic | None:
+        """The block holds one block with a name of each line of `blocks`."""
+        names = [next((name for name in block.children if is_spelt_as(name, line)), "") for line in warning.blocks]
+        if not names or not all(names):
+            return None
+        text = warning.text.filled(first=names[0], second=names[-1])
+        return _note(self.model.blocks[block.children[names[-1]]].span, text, warning.mend.en)
+
+    def on_signs(self) -> Iterator[Diagnostic]:
+        """Every fact that sets `always_negative` is a negative number, and no table of forces is read."""
+        if any(block.imported for block in self.model.blocks):
+            return
+        facts: dict[InputWarning, list[Setting]] = {}
+        for block in self.model.blocks:
+            for warning in self.model.kinds[block.kind].description.warning:
+                if warning.always_negative in block.settings:
+                    facts.setdefault(warning, []).append(self.model.settings[block.settings[warning.always_negative]])
+        for warning, found in facts.items():
+            if all(fact.constant is not None and fact.constant < 0 for fact in found):
+                yield _note(found[0].span, warning.text, warning.mend.en)
+
+    def _reaching(self, block: Block) -> set[str]:
+        """The names that the block, or one around it, sets."""
+        outer = self._reaching(self.model.blocks[block.parent]) if block.depth else set()
+        return outer | set(map(name_of, block.settings))
+
+    def _facts_where(self, kind: str, key: str, warning: InputWarning) -> set[int]:
+        """The facts that set a key in the blocks of a kind where the warning's condition holds."""
+        if (kind, key, warning.when) not in self._holding:
+            table = self._run.table(kind)
+            facts = self._run.settings(table, key)
+            found: set[int] = set()
+            if facts is not None and warning.when.key in table.kind.places:
+                rows = np.flatnonzero(facts >= 0)
+                values, _ = self._run.base.column(kind, warning.when.key).fetch(rows)
+                found.update(facts[rows[values == (code_of(warning.when.word) if warning.when.word else 1)]].tolist())
+            self._holding[kind, key, warning.when] = found
+        return self._holding[kind, key, warning.when]
 
 
-def _own(model: Model, block: Block) -> dict[str, Setting]:
-    return {name_of(key): model.settings[number] for key, number in block.settings.items()}
-
-
-def _reaching(model: Model, block: Block) -> dict[str, Setting]:
-    """The facts that hold in a block, the outermost first."""
-    own = _own(model, block)
-    outer = _reaching(model, model.blocks[block.parent]) if block.depth else {}
-    return {name: setting for name, setting in outer.items() if name not in own} | own
-
-
-def _set_design_forces(model: Model, load: Block) -> Iterator[Diagnostic]:
-    own = _own(model, load)
-    for name, (skipped, inputs) in _SKIPS.items():
-        if name in own and not _reaching(model, load).keys() & inputs:
-            cause = f"`{name}` is a result, and setting it skips {skipped}"
-            yield _note(own[name].span, cause, usual_name(name, model.kinds[load.kind]))
-
-
-def _unread_moment(model: Model, block: Block) -> Iterator[Diagnostic]:
-    if setting := _own(model, block).get("Md"):
-        yield _note(setting.span, "`Md` has no effect here", usual_name("Md", model.kinds["beam.load"]))
-
-
-def _uncombined_actions(model: Model, element: Block) -> Iterator[Diagnostic]:
-    names = [next(filter(pattern.fullmatch, element.children), "") for pattern in (_PERMANENT, _VARIABLE)]
-    if all(names):
-        cause = f"loads {names[0]} and {names[1]} are each taken alone, and are neither factored nor added"
-        mend = "write a load for each design combination, as in `N = 1.4 * (600 kN + 300 kN)`"
-        yield _note(model.blocks[element.children[names[1]]].span, cause, mend)
-
-
-def _unread_layout(model: Model, section: Block) -> Iterator[Diagnostic]:
-    """Bars that were meant to be verified would be designed instead."""
-    if not (own := _own(model, section)).keys() & {"n_bars", "nx", "ny"}:
-        return
-    facts = _reaching(model, section)
-    shape = next((name for name in reversed(facts) if name in ("hx", "hy", "D", "outline")), "")
-    if "bars" in facts or "shape" in facts or shape in ("", "outline"):
-        return
-    needed = {"n_bars"} if shape == "D" else {"nx", "ny"}
-    counts = [name for name in ("n_bars", "nx", "ny") if name in own]
-    if not needed <= facts.keys() and ("bar" in facts or not needed.issuperset(counts)):
-        what = "a circle needs `n_bars`" if shape == "D" else "a rectangle needs `nx` and `ny`, its bars on each side"
-        yield _note(
-            own[counts[0]].span, f"`{counts[0]}` does not fix the bars here, so Estribo chooses their number", what
-        )
-
-
-def _all_in_tension(model: Model) -> Iterator[Diagnostic]:
-    if any(block.imported for block in model.blocks):
-        return
-    loads = (block for block in model.blocks if "column.load" in model.kinds[block.kind].made_of)
-    forces = [model.settings[load.settings["N"]] for load in loads if "N" in load.settings]
-    if forces and all(force.constant is not None and force.constant < 0 for force in forces):
-        yield _note(forces[0].span, "every load of every column is tension", "N is positive in compression")
-
-
-_CHECKS: list[tuple[str, Callable[[Model, Block], Iterator[Diagnostic]]]] = [
-    ("column.load", _set_design_forces),
-    ("cross_section", _uncombined_actions),
-    ("beam", _uncombined_actions),
-    ("beam", _unread_moment),
-    ("beam.load", _unread_moment),
-    ("cross_section", _unread_layout),
-]
+def _note(span: Span, cause: Text, mend: str) -> Diagnostic:
+    return Diagnostic(span, Translated(cause.en, cause.pt), mend, severity="note")

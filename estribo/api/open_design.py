@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from estribo.api.input_warnings import doubts, first_of_each
+from estribo.api.input_warnings import first_of_each, input_warnings
 from estribo.api.result import Result
 from estribo.compiler.build import load_code
 from estribo.compiler.design.binding import bind
@@ -54,14 +54,14 @@ def results_of(document: Document, code: str | Sequence[str] | None, faults: Fau
     counts = Counter(note for model in models.values() for note in dict.fromkeys(model.notes))
     shared = [*document.notes, *(note for note, count in counts.items() if count == len(models))]
     unused = _unused_packs(document, models)
-    doubted: dict[Diagnostic, None] = {}
+    warned: dict[Diagnostic, None] = {}
     for model in models.values():
-        found = list(doubts(model))
-        doubted |= dict.fromkeys(first_of_each(found))
+        found = list(input_warnings(model))
+        warned |= dict.fromkeys(first_of_each(found))
         blocks: dict[Span | None, int] = {setting.span: setting.block for setting in model.settings} if shared else {}
         for block, note in [*((blocks.get(note.span, 0), note) for note in [*shared, *unused]), *found]:
             model.noted.setdefault(block, []).append(note)
-    return {name: Result(model, document, [*shared, *doubted, *unused]) for name, model in models.items()}
+    return {name: Result(model, document, [*shared, *warned, *unused]) for name, model in models.items()}
 
 
 def check_all(results: dict[str, Result]) -> None:

@@ -154,7 +154,9 @@ class Result:
         faults = Faults()
         for table in map(self.run.table, sorted({block.kind for block in self.model.blocks})):
             rows, places = np.arange(len(table)), table.kind.places
-            for key in (key for key in places if key.startswith("require#") or key == "geometry"):
+            for key in (
+                key for key in places if key.startswith("require#") or key in table.kind.description.tested_on_opening
+            ):
                 gated = (self.run.base.column(table.kind.path, rule) for rule in places if key in places[rule].gates)
                 is_needed = [~column.is_given(rows) for column in gated] or [rows >= 0]
                 with faults.caught():

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from estribo.api.result import Result
 from estribo.api.value import Value
 from estribo.compare.effects import Attribution, alike, attribute
-from estribo.elements.main_results import is_element, main_keys, reporter, row_at, value_paths
+from estribo.elements.main_results import main_keys, reporter, row_at, value_paths
+from estribo.elements.members import is_element, is_structure, member_of, structure_of
+from estribo.elements.ranking import Rank, ranks
 from estribo.grammar.diagnostics import EstriboError
 from estribo.runtime.object_store import BATCHED
 from estribo.trace.paths import Row
@@ -47,31 +49,30 @@ class Line:
 
 
 def overview(results: dict[str, Result]) -> list[Line]:
-    """The main result of each element. A member of a building is given once, by its worst storey or span."""
-    listed: dict[str, tuple[float, Row]] = {}
+    """The main result of each element. A member of a structure is given once: whole, or by its worst part."""
+    listed: dict[str, tuple[Rank | None, Row]] = {}
     for result in results.values():
         result.work_out()
-        for member, size, row in _members(result):
-            if member not in listed or size > listed[member][0]:
-                listed[member] = size, row
+        for member, rank, row in _members(result):
+            earlier = listed.setdefault(member, (rank, row))[0]
+            if rank and earlier and rank > earlier:
+                listed[member] = rank, row
     lines = []
     for _, row in listed.values():
-        is_building = row.table.kind.path == "building"
-        keys = ["status", *main_keys(row)] if is_building else main_keys(row)
-        lines += [_line(results, f"{row.path}.{key}", "" if is_building else row.path) for key in keys]
+        keys, element = (["status", *main_keys(row)], "") if is_structure(row) else (main_keys(row), row.path)
+        lines += [_line(results, f"{row.path}.{key}", element) for key in keys]
     return lines
 
 
-def _members(result: Result) -> Iterator[tuple[str, float, Row]]:
-    """Each element, with the line that it competes for and its size."""
-    kinds = result.element_kinds()
-    for row in result.element_rows():
-        parts = row.table.kind.path.split(".")
-        member = ".".join(parts[:2])
-        if parts[0] != "building" or len(parts) <= 2:
-            yield row.path, 0.0, row
-        elif member not in kinds and (keys := main_keys(row)) and (cell := row.cell(keys[0])):
-            yield row.up(member).path, float("inf") if cell.why else cell.value, row
+def _members(result: Result) -> Iterator[tuple[str, Rank | None, Row]]:
+    """Each element with the path of its line. The parts of a member that is no element compete for it by rank."""
+    rows = result.element_rows()
+    parts = ranks([row for row in rows if structure_of(row) and not is_element(member_of(row))])
+    for row in rows:
+        if row in parts:
+            yield member_of(row).path, parts[row], row
+        elif not structure_of(row) or member_of(row) == row:
+            yield row.path, None, row
 
 
 def chosen(results: dict[str, Result], paths: list[str]) -> list[Line]:
@@ -100,7 +101,7 @@ def _behind_status(results: dict[str, Result], path: str) -> list[str]:
     """A status cannot be ranked, but the element's main result can. A building has no one result that decides."""
     element, _, key = path.rpartition(".")
     rows = (row_at(result, element) for result in results.values() if element and key == "status")
-    members = (row for row in rows if row and is_element(row) and row.table.kind.path != "building")
+    members = (row for row in rows if row and is_element(row) and not is_structure(row))
     return [f"{element}.{key}" for row in members for key in main_keys(row)][:1]
 
 

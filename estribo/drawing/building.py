@@ -1,14 +1,19 @@
 """A building's plan, and its wind and sway over the height."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
+from estribo.compiler.ir.code import STATUSES
 from estribo.compiler.ir.types import measured
 from estribo.drawing.axes import Axis, Chart
 from estribo.drawing.canvas import BLUE, INK, MUTED, ORANGE, RED, WIDTH, Canvas, Pen, Text, View, circle, text_width
-from estribo.elements.ranking import Standing, standings
-from estribo.elements.reading import inside, name_of, numbers, read
+from estribo.drawing.inputs import Inputs
+from estribo.elements.members import floor_of, is_element, member_of
+from estribo.elements.ranking import ranks
+from estribo.elements.reading import name_of
+from estribo.elements.summary import built_utilisations
 from estribo.i18n.translator import Translator
 from estribo.runtime.array_types import Floats
 from estribo.trace.paths import Row
@@ -16,12 +21,19 @@ from estribo.trace.paths import Row
 _BANDS = ((0.5, "#cfe8c4"), (0.7, "#8fd0b5"), (0.85, "#4cb0c9"), (0.95, "#2a7dba"), (math.inf, "#1c3f86"))
 _UNKNOWN = "#aab1b9"
 _LEAST_COLUMN = 11  # pixels along its longer side
-_LABELLED = 150  # columns; more leave no room for names
+_LABELLED = 150  # columns; more leave no space for names
 
 
-def plan(building: Row, storey: int | None, say: Translator) -> Canvas | None:
+class Outcome(NamedTuple):
+    """What a plan shows of one element."""
+
+    status: str
+    utilisation: float  # with its chosen bars; NaN where it is not known
+
+
+def plan(building: Row, storey: int | None, inputs: Inputs, say: Translator) -> Canvas | None:
     """Each column and each span takes the colour of its utilisation: in one storey, or the worst of any."""
-    model = read(building, "skeleton")
+    model = inputs.read(building, "skeleton")
     if model is None:
         return None
     drawn = model[0].plan
@@ -43,8 +55,8 @@ def plan(building: Row, storey: int | None, say: Translator) -> Canvas | None:
         canvas.label(x, y + 4, slab.name, colour="#9aa2ab")
     canvas.lines([view(beam.path) for beam in beams], Pen("#c9ced4", 2.4))
     paths = {beam.name: np.array(beam.path) for beam in beams}
-    for (name, start, end), standing in _spans(building, storey).items():
-        canvas.lines([view(_stretch(paths[name], start, end))], Pen(_colour(standing), 3))
+    for (name, start, end), outcome in _spans(building, storey, inputs).items():
+        canvas.lines([view(_stretch(paths[name], start, end))], Pen(_colour(outcome), 3))
     for beam in beams:
         first = view(beam.path[:2])
         is_upright = abs(np.subtract(*first)[1]) > abs(np.subtract(*first)[0])
@@ -52,21 +64,20 @@ def plan(building: Row, storey: int | None, say: Translator) -> Canvas | None:
             x, y = first.mean(axis=0) + ([-5, 0] if is_upright else [0, 13])
             canvas.label(x, y, beam.name, colour=MUTED, size=9, upright=is_upright)
 
-    lengths = {
-        name_of(row.up("building.column")): (row, each) for row, each in _ranked(building, "column.storey", storey)
-    }
+    outcomes = _outcomes(inputs.inside(building, "column.storey"), storey)
+    lengths = {name_of(member_of(row)): (row, outcome) for row, outcome in outcomes}
     for column in columns:
-        length, standing = lengths[column.name]
-        geometry = read(length, "geometry")
+        length, outcome = lengths[column.name]
+        geometry = inputs.read(length, "geometry")
         outline = circle(0.1) if geometry is None else geometry.outline(0)[0]
         enlarged = max(1, _LEAST_COLUMN / (view.scale * np.ptp(outline, axis=0).max()))
         shape = view(enlarged * outline + column.at)
-        canvas.lines([shape], Pen(INK, 0.7, _colour(standing)))
+        canvas.lines([shape], Pen(INK, 0.7, _colour(outcome)))
         if len(columns) <= _LABELLED:
             x, y = shape[:, 0].max() + 3, min(shape[:, 1].min() + 4, view(column.at)[1] - 5)
-            colour = RED if standing.status == "fail" else INK
+            colour = RED if outcome.status == "fail" else INK
             canvas.label(x, y - 11, column.name, "start", colour, bold=True)
-            canvas.label(x, y, _figure(standing, say), "start", colour, 10)
+            canvas.label(x, y, _figure(outcome, say), "start", colour, 10)
     limits = [0.0, *(limit for limit, _ in _BANDS[:-1]), 1.0]
     bands = [
         (Pen(INK, 0.5, colour), f"{say.number(low)} – {say.number(high)}")
@@ -76,27 +87,30 @@ def plan(building: Row, storey: int | None, say: Translator) -> Canvas | None:
     return canvas
 
 
-def wind(building: Row, say: Translator) -> Canvas | None:
-    return _over_height(_by_floor(building, "F_wind"), Axis(("F", "w"), "kN"), say)
+def wind(building: Row, inputs: Inputs, say: Translator) -> Canvas | None:
+    return _over_height(_by_floor(building, inputs, "F_wind"), Axis(("F", "w"), "kN"), say)
 
 
-def shear(building: Row, say: Translator) -> Canvas | None:
+def shear(building: Row, inputs: Inputs, say: Translator) -> Canvas | None:
     steps = {}
-    for along, floors in _by_floor(building, "F_wind").items():
+    for along, floors in _by_floor(building, inputs, "F_wind").items():
         above, levels = np.cumsum(floors[::-1, 0])[::-1], np.append(0, floors[:, 1])
         steps[along] = np.column_stack([np.repeat(above, 2), np.repeat(levels, 2)[1:-1]])
     return _over_height(steps, Axis(("V", "w"), "kN"), say, is_dotted=False)
 
 
-def sway(building: Row, say: Translator) -> Canvas | None:
-    lines = {along: np.vstack([[0, 0], floors]) for along, floors in _by_floor(building, "u_wind").items()}
+def sway(building: Row, inputs: Inputs, say: Translator) -> Canvas | None:
+    lines = {along: np.vstack([[0, 0], floors]) for along, floors in _by_floor(building, inputs, "u_wind").items()}
     return _over_height(lines, Axis(("u", "w"), "mm"), say)
 
 
-def _by_floor(building: Row, name: str) -> dict[str, Floats]:
+def _by_floor(building: Row, inputs: Inputs, name: str) -> dict[str, Floats]:
     """(value, level), along each axis for which all are known."""
-    storeys = inside(building, "storey")
-    lines = {along: np.column_stack([numbers(storeys, f"{name}.{along}"), numbers(storeys, "z")]) for along in "xy"}
+    storeys = inputs.inside(building, "storey")
+    lines = {
+        along: np.column_stack([inputs.numbers(storeys, f"{name}.{along}"), inputs.numbers(storeys, "z")])
+        for along in "xy"
+    }
     return {along: line for along, line in lines.items() if len(line) and np.isfinite(line).all()}
 
 
@@ -114,25 +128,29 @@ def _over_height(lines: dict[str, Floats], axis: Axis, say: Translator, is_dotte
     return chart.canvas
 
 
-def _ranked(building: Row, kind: str, storey: int | None) -> list[tuple[Row, Standing]]:
-    """The worst last."""
-    rows = inside(building, kind)
-    if not rows or "element" not in rows[0].table.kind.traits:
+def _outcomes(rows: list[Row], storey: int | None) -> list[tuple[Row, Outcome]]:
+    """For the elements of one kind in a storey, or in all. The worst status and the highest utilisation come last."""
+    rows = [row for row in rows if is_element(row) and storey in (None, floor_of(row))]
+    if not rows:
         return []
-    rows = [row for row in rows if storey is None or read(row, "storey_number") == storey]
-    return sorted(zip(rows, standings(rows), strict=True), key=lambda pair: (pair[1].severity, pair[1].used))
+    ranked = ranks(rows)
+    found = [
+        (row, Outcome(ranked[row].status, share))
+        for row, share in zip(rows, built_utilisations(rows).tolist(), strict=True)
+    ]
+    return sorted(found, key=lambda pair: (STATUSES.index(pair[1].status), np.nan_to_num(pair[1].utilisation)))
 
 
-def _spans(building: Row, storey: int | None) -> dict[tuple[str, float, float], Standing]:
+def _spans(building: Row, storey: int | None, inputs: Inputs) -> dict[tuple[str, float, float], Outcome]:
     """By the beam's name, and the shares of its length at which they start and end. The worst is last."""
-    found: dict[tuple[str, float, float], Standing] = {}
-    for row, standing in _ranked(building, "beam.storey.span", storey):
-        spans = inside(row.up("building.beam.storey"), "span")
-        ends, place = np.cumsum([0, *np.nan_to_num(numbers(spans, "span_length"), nan=1)]), spans.index(row)
+    found: dict[tuple[str, float, float], Outcome] = {}
+    for row, outcome in _outcomes(inputs.inside(building, "beam.storey.span"), storey):
+        spans = row.up(row.table.kind.parent).children(row.table.kind.path)
+        ends, place = np.cumsum([0, *np.nan_to_num(inputs.numbers(spans, "span_length"), nan=1)]), spans.index(row)
         start, end = np.round(ends[place : place + 2] / ends[-1], 6).tolist()
-        key = name_of(row.up("building.beam")), start, end
+        key = name_of(member_of(row)), start, end
         found.pop(key, None)
-        found[key] = standing
+        found[key] = outcome
     return found
 
 
@@ -142,15 +160,15 @@ def _stretch(path: Floats, start: float, end: float) -> Floats:
     return np.column_stack([np.interp(shares * along[-1], along, path[:, axis]) for axis in (0, 1)])
 
 
-def _colour(standing: Standing) -> str:
-    if standing.status != "pass" or standing.utilisation is None:
-        return RED if standing.status == "fail" else _UNKNOWN
-    return next(colour for limit, colour in _BANDS if standing.used <= limit)
+def _colour(outcome: Outcome) -> str:
+    if outcome.status != "pass" or math.isnan(outcome.utilisation):
+        return RED if outcome.status == "fail" else _UNKNOWN
+    return next(colour for limit, colour in _BANDS if outcome.utilisation <= limit)
 
 
-def _figure(standing: Standing, say: Translator) -> str:
-    is_telling = standing.utilisation is not None and (standing.status == "pass" or standing.used > 1.005)
-    return say.fixed(standing.used, 2) if is_telling else say.word(standing.status)
+def _figure(outcome: Outcome, say: Translator) -> str:
+    is_telling = not math.isnan(outcome.utilisation) and (outcome.status == "pass" or outcome.utilisation > 1.005)
+    return say.fixed(outcome.utilisation, 2) if is_telling else say.word(outcome.status)
 
 
 def _grid(canvas: Canvas, view: View, corners: Floats, say: Translator) -> None:

@@ -93,8 +93,8 @@ class Canvas:
         """Under all that is drawn. A pen with only a fill is a dot."""
         x, size = self.width, FONT_SIZE - 1
         for pen, text in entries:
-            room = 30 + text_width(text, size)
-            if x + room > self.width + 8:
+            needed = 30 + text_width(text, size)
+            if x + needed > self.width + 8:
                 x, self.height = left, self.height + 14
             y = self.height - 8
             if pen.colour is None and pen.fill:
@@ -104,7 +104,7 @@ class Canvas:
             else:
                 self.lines([[[x, y], [x + 16, y]]], pen)
             self.label(x + 20, y + 3.5, text, "start", MUTED, size)
-            x += room
+            x += needed
 
 
 def text_width(text: Text, size: float = FONT_SIZE) -> float:

@@ -8,8 +8,9 @@ import numpy as np
 
 from estribo.drawing.axes import Axis, Chart
 from estribo.drawing.canvas import BLUE, INK, MUTED, ORANGE, PALE_BLUE, RED, Canvas, Pen, Text, circle
+from estribo.drawing.inputs import Inputs
 from estribo.drawing.resistance_boundary import axial_moment_curves, capped
-from estribo.elements.reading import governing, inside, is_a, name_of, numbers, read
+from estribo.elements.reading import applying, cases_of, described, governing, name_of
 from estribo.i18n.translator import Translator
 from estribo.runtime import section
 from estribo.runtime.array_types import Floats
@@ -35,16 +36,17 @@ class Resistance:
     geometry: Sections
     materials: Materials
     As: float
+    inputs: Inputs
 
     @classmethod
-    def of(cls, element: Row) -> "Resistance | None":
-        load = governing(element, "load") if is_a(element, "cross_section") else None
-        point = load if load is None or is_a(load, "point") else governing(load, "situation")
+    def of(cls, element: Row, inputs: Inputs) -> "Resistance | None":
+        load = governing(element)
+        point = governing(load) if load and described(load).cases else load
         if load is None or point is None:
             return None
-        geometry, materials, As = (read(element, key) for key in ("geometry", "materials", "As"))
+        geometry, materials, As = (inputs.read(element, key) for key in ("geometry", "materials", "As"))
         is_known = geometry is not None and materials is not None and As is not None
-        return cls(element, load, point, geometry, materials, As) if is_known else None
+        return cls(element, load, point, geometry, materials, As, inputs) if is_known else None
 
     @property
     def is_mirrored(self) -> bool:
@@ -52,36 +54,41 @@ class Resistance:
 
     @property
     def is_unstable(self) -> bool:
-        return bool(read(self.load, "is_analysed") and read(self.load, "failure_mode") == "instability")
+        return bool(
+            self.inputs.read(self.load, "is_analysed") and self.inputs.read(self.load, "failure_mode") == "instability"
+        )
 
     @cached_property
     def cap(self) -> float:
         """On the axial force, whatever the moments; infinite where the code has none."""
-        return read(self.element, "N_cap") or np.inf
+        return self.inputs.read(self.element, "N_cap") or np.inf
 
     @property
     def is_capped(self) -> bool:
         """Whether the governing forces, as they grow, reach the cap before the section fails."""
         if np.isinf(self.cap):
             return False
-        return (read(self.point, "axial_utilisation") or 0) > (read(self.point, "strain_utilisation") or np.inf)
+        return (self.inputs.read(self.point, "axial_utilisation") or 0) > (
+            self.inputs.read(self.point, "strain_utilisation") or np.inf
+        )
 
     def demand(self, points: list[Row]) -> Demand:
-        points = [row for row, applies in zip(points, numbers(points, "applies"), strict=True) if applies != 0]
-        holders = [row if is_a(row, "section.load") else row.up(row.table.kind.parent) for row in points]
-        forces = np.column_stack([numbers(holders, "Nd"), numbers(points, "Md.x"), numbers(points, "Md.y")])
-        senses = np.column_stack([np.ones(len(points)), numbers(points, "sense.x"), numbers(points, "sense.y")])
+        points = applying(points)
+        forces = np.column_stack([self.inputs.numbers(points, name) for name in ("Nd", "Md.x", "Md.y")])
+        senses = np.column_stack(
+            [np.ones(len(points)), self.inputs.numbers(points, "sense.x"), self.inputs.numbers(points, "sense.y")]
+        )
         if self.point is not self.load and self.is_mirrored and not self.geometry.outlines.is_round:
             senses[:] = 1  # the rules keep the sign only of an analysed member's moments
         is_known = np.isfinite(forces).all(axis=1)
-        is_ellipse = numbers(points, "is_ellipse") == 1
+        is_ellipse = self.inputs.numbers(points, "is_ellipse") == 1
         signed = [forces * np.where(np.nan_to_num(senses) == 0, [1, x, y], senses) for x in (1, -1) for y in (1, -1)]
         distinct = np.unique(np.vstack([each[is_known & ~is_ellipse] for each in signed]), axis=0)
         return Demand(distinct, forces[is_known & is_ellipse])
 
     @cached_property
     def everything(self) -> Demand:
-        return self.demand(inside(self.element, "load" if self.point is self.load else "load.situation"))
+        return self.demand(self.element.children(self.point.table.kind.path))
 
     @cached_property
     def limit(self) -> tuple[Floats, Floats] | None:
@@ -102,15 +109,18 @@ class Resistance:
     def curves(self) -> list[Floats]:
         """(N, Mx, My) along each: both ways about x, both ways about y, and as the governing forces."""
         skew = self.limit[0][1:] if self.limit else np.zeros(2)
-        along = np.array([[1, 0], [-1, 0], [0, 1], [0, -1], *[skew / (np.hypot(*skew) or 1)] * _is_skew(skew)])
+        along = np.array([[1, 0], [-1, 0], [0, 1], [0, -1]])
+        if _is_skew(skew):
+            along = np.vstack([along, skew / np.hypot(*skew)])
         return [capped(each, self.cap) for each in axial_moment_curves(self.geometry, self.materials, self.As, along)]
 
     def label(self, say: Translator) -> str:
-        return name_of(self.load) + f", {say.word(name_of(self.point))}" * (self.point is not self.load)
+        name = name_of(self.load)
+        return name if self.point is self.load else f"{name}, {say.word(name_of(self.point))}"
 
 
-def moment_diagram(resistance: Resistance, say: Translator) -> Canvas | None:
-    load, N = resistance.load, read(resistance.load, "Nd")
+def moment_diagram(resistance: Resistance, inputs: Inputs, say: Translator) -> Canvas | None:
+    load, N = resistance.load, inputs.read(resistance.load, "Nd")
     if N is None or resistance.cap * (1 + 10 * _TIED) < N:
         return None
     contour = np.column_stack(
@@ -118,7 +128,7 @@ def moment_diagram(resistance: Resistance, say: Translator) -> Canvas | None:
     )
     if not np.nan_to_num(contour).any():
         return None
-    points, ellipses = resistance.demand(inside(load, "situation") or [load])
+    points, ellipses = resistance.demand(cases_of(load) or [load])
     chart = Chart(
         say,
         Axis(("M", "x"), "kN.m"),
@@ -128,7 +138,7 @@ def moment_diagram(resistance: Resistance, say: Translator) -> Canvas | None:
     chart.region(contour, RESISTED)
     legend: list[tuple[Pen, Text]] = [(RESISTED, say("resistance"))]
     for axes in ellipses[:, 1:]:
-        least = np.array([read(load, "M_min.x"), read(load, "M_min.y")], dtype=float)
+        least = np.array([inputs.read(load, "M_min.x"), inputs.read(load, "M_min.y")], dtype=float)
         if not np.allclose(least, axes) and np.isfinite(least).all():
             chart.line(circle() * least, pen := Pen(ORANGE, 0.9, dashed=True))
             legend.append((pen, say("first-order minimum")))
@@ -159,10 +169,10 @@ def axial_diagram(resistance: Resistance, axis: str, say: Translator) -> Canvas 
     return chart.canvas
 
 
-def curvature_diagram(load: Row, say: Translator) -> Canvas | None:
-    factor, curves = read(load, "gamma_f3") or 1.0, {}
+def curvature_diagram(load: Row, inputs: Inputs, say: Translator) -> Canvas | None:
+    factor, curves = inputs.read(load, "gamma_f3") or 1.0, {}
     for axis in "xy":
-        curvatures, moments = read(load, f"curve_kappa.{axis}"), read(load, f"curve_M.{axis}")
+        curvatures, moments = inputs.read(load, f"curve_kappa.{axis}"), inputs.read(load, f"curve_M.{axis}")
         if curvatures and moments:
             curves[axis] = np.column_stack([curvatures, factor * np.array(moments)])
     if not curves:
@@ -173,7 +183,7 @@ def curvature_diagram(load: Row, say: Translator) -> Canvas | None:
         colour = BLUE if axis == "x" else ORANGE
         chart.line(curve, pen := Pen(colour, 2.2 if axis == "x" else 1.2))  # one may lie on the other
         legend.append((pen, say("about {axis} alone", axis=axis)))
-        if (total := read(load, f"M_tot.{axis}")) is not None and total <= np.nanmax(curve[:, 1]):
+        if (total := inputs.read(load, f"M_tot.{axis}")) is not None and total <= np.nanmax(curve[:, 1]):
             reached = np.interp(total, np.maximum.accumulate(curve[:, 1]), curve[:, 0])
             chart.line([(0, total), (reached, total), (reached, 0)], Pen(colour, 0.8, dashed=True))
     chart.canvas.legend([*legend, (Pen(MUTED, 0.8, dashed=True), ("M", "tot"))])

@@ -21,8 +21,8 @@ from estribo.drawing.canvas import (
     Text,
     View,
 )
+from estribo.drawing.inputs import Inputs
 from estribo.drawing.section_outline import Sketch
-from estribo.elements.reading import inside, read
 from estribo.i18n.translator import Translator
 from estribo.runtime.array_types import Floats
 from estribo.trace.paths import Row
@@ -50,7 +50,7 @@ def section(sketch: Sketch, say: Translator) -> Canvas:
 
     across, up = (say.measure(float(size), measured("cm")) for size in np.ptp(outline, axis=0))
     _dimension(canvas, (left, bottom + 11), (right, bottom + 11))
-    canvas.label((left + right) / 2, bottom + 25, "Ø" * sketch.is_round + across)
+    canvas.label((left + right) / 2, bottom + 25, f"Ø{across}" if sketch.is_round else across)
     if not sketch.is_round:
         _dimension(canvas, (left - 11, top), (left - 11, bottom))
         canvas.label(left - 17, (top + bottom) / 2, up, upright=True)
@@ -78,9 +78,12 @@ def strains(
         [ring @ turn for ring in sketch.rings],
         np.column_stack([sketch.bars[:, :2] @ turn, sketch.bars[:, 2]]),
     )
-    room = _height(rings[0], 190, HEIGHT - 70)
+    drawn_height = _height(rings[0], 190, HEIGHT - 70)
     side = -1 if up[1] < -0.5 else 1  # it is not stood on its head
-    view, canvas.height = View.fitting(side * rings[0], 24, 36, 190, room), room + 42 + 12 * (side < 0)
+    view, canvas.height = (
+        View.fitting(side * rings[0], 24, 36, 190, drawn_height),
+        drawn_height + (54 if side < 0 else 42),
+    )
     view = View(side * view.scale, view.origin)
     low, high = rings[0][:, 1].min(), rings[0][:, 1].max()
 
@@ -138,17 +141,14 @@ def strains(
     return canvas
 
 
-def beam_strains(beam: Row, sketch: Sketch, say: Translator) -> Canvas | None:
-    """With the rectangular stress block, and the main bars taken at their centroid, as the calculation takes them."""
-    face = next((each for each in inside(beam, "face") if read(each, "is_main")), None)
-    if face is None or not read(face, "kappa_Rd"):
+def face_strains(beam: Row, inputs: Inputs, sketch: Sketch, say: Translator) -> Canvas | None:
+    """The main bars are taken at their centroid, as the calculation takes them."""
+    face = next((each for each in inputs.inside(beam, "face") if inputs.read(each, "is_main")), None)
+    if face is None or not inputs.read(face, "kappa_Rd"):
         return None
-    depth, curvature, height, alpha, beta, strength = (
-        read(face, key) for key in ("x_Rd", "kappa_Rd", "h", "alpha_1", "beta_1", "fcd")
-    )
-    plane = curvature * np.array([depth - height / 2, -1 if read(face, "is_top") else 1, 0])
-    start = (1 - beta) * curvature * depth
-    return strains(sketch, plane, lambda strain: alpha * strength * (strain >= start), say, read(face, "d_verified"))
+    depth, curvature, height, stress_of = (inputs.read(face, key) for key in ("x_Rd", "kappa_Rd", "h", "sigma_Rd"))
+    plane = curvature * np.array([depth - height / 2, -1 if inputs.read(face, "is_top") else 1, 0])
+    return strains(sketch, plane, stress_of, say, steel_depth=inputs.read(face, "d_verified"))
 
 
 def _height(outline: Floats, width: float, most: float) -> float:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from estribo.compiler.ir.types import measured
-from estribo.elements.reading import as_built, is_a, read
+from estribo.drawing.inputs import Inputs
+from estribo.elements.reading import as_built
 from estribo.i18n.translator import Translator
 from estribo.runtime.array_types import Floats
 from estribo.trace.paths import Row
@@ -53,14 +54,14 @@ class Sketch:
             "spiral": say("spiral Ø{size}", size=size),
         }
         usual, *closer = [say.measure(each, measured("cm")) for each in spacings] or [""]
-        lines = [named[self.binding] + say(" at {spacing}", spacing=usual) * bool(usual)]
+        lines = [named[self.binding] + (say(" at {spacing}", spacing=usual) if usual else "")]
         lines += [say("at {spacing} near the ends", spacing=each) for each in closer]
         if len(self.ties) > 1:
             is_beam, count = self.binding == "stirrups", len(self.ties)
             lines.append(
                 say("legs: {count}", count=count + 1) if is_beam else say("cross-ties: {count}", count=count - 1)
             )
-        return lines + [say("their shape is not designed")] * (not self.ties)
+        return lines if self.ties else [*lines, say("their shape is not designed")]
 
 
 def _counted(bars: Floats, say: Translator) -> str:
@@ -72,22 +73,17 @@ def _counted(bars: Floats, say: Translator) -> str:
     return f"{' + '.join(reversed(groups))} {say.unit(millimetres)}"
 
 
-def sketch_of(element: Row) -> Sketch | None:
-    return (
-        _of_beam(element) if is_a(element, "beam") else _of_column(element) if is_a(element, "cross_section") else None
-    )
-
-
-def _of_beam(beam: Row) -> Sketch | None:
-    width, height, listed = (read(beam, key) for key in ("bw", "h", "bars"))
+def rectangle_sketch(beam: Row, inputs: Inputs) -> Sketch | None:
+    width, height, listed = (inputs.read(beam, key) for key in ("bw", "h", "bars"))
     if width is None or height is None:
         return None
     rings, bars = (
         [np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [width / 2, height / 2]],
         np.reshape(listed or (), (-1, 3)),
     )
-    tie, legs = read(beam, "tie"), read(beam, "legs.y")
-    faces = round(read(beam, "n_top") or 0), round(read(beam, "n_bottom") or 0)
+    tie, legs = inputs.read(beam, "tie"), inputs.read(beam, "legs.y")
+    top, bottom = inputs.read(beam, "n_top"), inputs.read(beam, "n_bottom")
+    faces = None if top is None and bottom is None else (round(top or 0), round(bottom or 0))
     if not listed or not tie or not legs:
         return Sketch(rings, False, bars, False, faces=faces)
     hoop = hoop_round(bars, tie)
@@ -98,31 +94,35 @@ def _of_beam(beam: Row) -> Sketch | None:
         np.linspace(0, len(held) - 1, round(legs)).round().astype(int)
     ]
     inner = [np.array([[x, low[1]], [x, high[1]]]) for x in beside[1:-1]]
-    return Sketch(rings, False, bars, False, [hoop, *inner], tie, (read(beam, "tie_spacing"),), "stirrups", faces)
+    return Sketch(
+        rings, False, bars, False, [hoop, *inner], tie, (inputs.read(beam, "tie_spacing"),), "stirrups", faces
+    )
 
 
-def _of_column(element: Row) -> Sketch | None:
+def cross_section_sketch(element: Row, inputs: Inputs) -> Sketch | None:
     built = as_built(element)
-    geometry = read(built, "geometry")
+    geometry = inputs.read(built, "geometry")
     if geometry is None:
         return None
-    rings, bars, area = geometry.outline(0), geometry.bars(0), read(built, "As")
+    rings, bars, area = geometry.outline(0), geometry.bars(0), inputs.read(built, "As")
     bars[:, 2] = np.sqrt(4 / np.pi * (area or 0.0) * bars[:, 2])
     is_round = geometry.outlines.is_round
-    is_nominal = not np.isclose(read(built, "As_bars") or 0.0, area or -1.0, atol=0) and built is element
+    is_nominal = not np.isclose(inputs.read(built, "As_bars") or 0.0, area or -1.0, atol=0) and built is element
     if area is None:
         return Sketch(rings, is_round, bars[:0], is_nominal)
-    binding = "spiral" if read(element, "spiral") else "ties"
-    if built is not element and (tie := read(element, "tie_chosen")):
-        spacings = read(element, "tie_spacing_chosen"), read(element, "tie_spacing_ends")
-        if not (outline := read(element, "tie_outline")):
+    binding = "spiral" if inputs.read(element, "spiral") else "ties"
+    if built is not element and (tie := inputs.read(element, "tie_chosen")):
+        spacings = inputs.read(element, "tie_spacing_chosen"), inputs.read(element, "tie_spacing_ends")
+        if not (outline := inputs.read(element, "tie_outline")):
             return Sketch(rings, is_round, bars, False, [], tie, spacings, binding)
-        crossing = [_cross_tie(np.array(ends), bars, tie) for ends in read(element, "cross_tie_lines") or ()]
+        crossing = [_cross_tie(np.array(ends), bars, tie) for ends in inputs.read(element, "cross_tie_lines") or ()]
         hoop = np.array([*outline, outline[0]]) if is_round else hoop_round(bars, tie)
         return Sketch(rings, is_round, bars, False, [hoop, *crossing], tie, spacings, binding)
-    if (given := element.cell("tie")) and given.given_at and read(element, "shape") != "polygon":
+    if (given := inputs.cell(element, "tie")) and given.given_at and inputs.read(element, "shape") != "polygon":
         hoop = hoop_round(bars, given.value, is_round)
-        return Sketch(rings, is_round, bars, is_nominal, [hoop], given.value, (read(element, "tie_spacing"),), binding)
+        return Sketch(
+            rings, is_round, bars, is_nominal, [hoop], given.value, (inputs.read(element, "tie_spacing"),), binding
+        )
     return Sketch(rings, is_round, bars, is_nominal)
 
 

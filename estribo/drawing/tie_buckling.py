@@ -4,22 +4,22 @@ import numpy as np
 
 from estribo.drawing.axes import Axis, Chart
 from estribo.drawing.canvas import BLUE, GREEN, RED, Canvas, Pen, Text
-from estribo.elements.reading import read
+from estribo.drawing.inputs import Inputs
 from estribo.i18n.translator import Translator
 from estribo.trace.paths import Row
 
 
-def buckling_chart(element: Row, say: Translator) -> Canvas | None:
-    stiffness = read(element, "chart_eta")
+def buckling_chart(element: Row, inputs: Inputs, say: Translator) -> Canvas | None:
+    stiffness = inputs.read(element, "chart_eta")
     kinds = (("chart_Gamma", BLUE, say("continuous bar")), ("chart_Gamma_spliced", GREEN, say("free end at a splice")))
     curves = [
         (np.column_stack([stiffness, loads]), colour, name)
         for key, colour, name in kinds
-        if stiffness and (loads := read(element, key))
+        if stiffness and (loads := inputs.read(element, key))
     ]
     if not curves:
         return None
-    needed = np.array([read(element, "eta_req"), read(element, "Gamma_req")], dtype=float)
+    needed = np.array([inputs.read(element, "eta_req"), inputs.read(element, "Gamma_req")], dtype=float)
     chart = Chart(say, Axis("η"), Axis("Γ"), [needed, *(curve for curve, _, _ in curves)])
     legend: list[tuple[Pen, Text]] = []
     for curve, colour, name in curves:

@@ -2,6 +2,8 @@
 
 from estribo.api.result import Result
 from estribo.compiler.ir.terms import AXES
+from estribo.elements.members import is_element, is_structure
+from estribo.elements.reading import described, is_steel_given
 from estribo.grammar.diagnostics import EstriboError
 from estribo.trace.paths import NoRows, Row, UnknownPath, find_cell, find_row, root
 
@@ -13,15 +15,11 @@ def row_at(result: Result, path: str) -> Row | None:
         return None
 
 
-def is_element(row: Row) -> bool:
-    return "element" in row.table.kind.traits
-
-
 def main_keys(row: Row) -> list[str]:
     """The first thing that an element reports, on both axes; its utilisation where the steel is given."""
-    reports, verified = row.table.kind.reports, row.cell("is_verified")
-    if verified and not verified.why and verified.value and "utilisation" in reports:
-        return ["utilisation"]
+    reports, utilisation = row.table.kind.reports, described(row).utilisation
+    if is_steel_given(row) and utilisation in reports:
+        return [utilisation]
     return [key for key in reports if key.partition(".")[0] == reports[0].partition(".")[0]]
 
 
@@ -49,9 +47,7 @@ def value_paths(result: Result, path: str) -> list[str]:
 
 
 def reporter(result: Result, path: str) -> str:
-    """The element that reports this value, unless its status would take the design of a whole building."""
+    """The element that reports this value, unless its status would take the design of a whole structure."""
     block, _, key = path.rpartition(".")
     row = row_at(result, block) if block else None
-    return (
-        block if row and is_element(row) and key in row.table.kind.reports and row.table.kind.path != "building" else ""
-    )
+    return block if row and is_element(row) and key in row.table.kind.reports and not is_structure(row) else ""

@@ -65,5 +65,5 @@ def _in_a_line(title: str) -> str:
 
 
 def _named(rows: list[Row]) -> str:
-    names = ", ".join(row.path for row in rows[:_NAMED])
+    names = ", ".join(row.path for row in rows[:_NAMED])  # paths are slow to spell, and there may be thousands
     return names if len(rows) <= _NAMED else f"{names} and {len(rows) - _NAMED} more"

@@ -1,18 +1,27 @@
-"""Reads what a report needs from blocks. A value that a code lacks, or that is not known, is None."""
+"""Reads blocks as their descriptions direct. A value that a code lacks, or that is not known, is None."""
 
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 
+from estribo.compiler.ir.description import Condition, Description
 from estribo.runtime.array_types import Floats
+from estribo.runtime.quantity_column import ColumnSource
 from estribo.runtime.trace import Cell
 from estribo.trace.paths import Row
 
-BUILT = "built"  # the trial of an element with the bars that were chosen for it
+
+def described(row: Row) -> Description:
+    return row.table.kind.description
+
+
+def name_of(row: Row) -> str:
+    return row.table.name(row.row)
 
 
 def own_cell(row: Row, key: str) -> Cell | None:
+    """The block's own value, and never that of a block around it."""
     kind = row.table.kind
     return Cell(row.scenario.column(kind.path, key), row.row) if key in kind.places or key == "status" else None
 
@@ -28,7 +37,7 @@ def read(row: Row, key: str) -> Any:
 
 
 def numbers(rows: list[Row], key: str) -> Floats:
-    """All at once, and NaN where they are not known."""
+    """The blocks' own values, all at once, and NaN where they are not known."""
     found = [np.empty(0)]
     for (scenario, table), alike in groupby(rows, lambda row: row[:2]):
         places = np.array([row.row for row in alike])
@@ -37,37 +46,48 @@ def numbers(rows: list[Row], key: str) -> Floats:
     return np.concatenate(found)
 
 
-def is_a(row: Row, kind: str) -> bool:
-    return kind in row.table.kind.made_of
+def holds(row: Row, condition: Condition) -> bool:
+    return not condition.key or read(row, condition.key) == (condition.word or True)
 
 
-def name_of(row: Row) -> str:
-    return row.table.name(row.row)
+def is_steel_given(row: Row) -> bool | None:
+    """None where the element has no steel that could be either given or designed."""
+    return read(row, described(row).steel_is_given)
 
 
-def inside(row: Row, kind: str) -> list[Row]:
-    """`kind` is a path from the block's own, such as `load.situation`."""
-    path = f"{row.table.kind.path}.{kind}"
-    return row.children(path) if path in row.scenario.run.model.kinds else []
+def cases_of(row: Row) -> list[Row]:
+    """An element's loads, or a load's situations."""
+    return row.children(described(row).cases) if described(row).cases else []
 
 
-def governing(row: Row, kind: str) -> Row | None:
-    """The load or the situation that governs; where none is known to, the one that keeps it from being known."""
-    blocks, cell = inside(row, kind), own_cell(row, f"governing_{kind}")
-    if cell is None or not blocks:
+def applying(cases: list[Row]) -> list[Row]:
+    """Without the cases that are known not to apply."""
+    flags = numbers(cases, described(cases[0]).applies) if cases else ()
+    return [case for case, applies in zip(cases, flags, strict=True) if applies != 0]
+
+
+def governing(row: Row) -> Row | None:
+    """The case that governs; where none is known to, the one that keeps it from being known."""
+    cell = own_cell(row, described(row).governing)
+    if cell is None or not (cases := cases_of(row)):
         return None
     if not cell.why:
-        name = read(row, cell.name)
-        return next((block for block in blocks if name_of(block) == name), None)
+        name = read(row, cell.column.key)
+        return next((case for case in cases if name_of(case) == name), None)
     reason, origin = row.scenario.run.reasons.unpack(cell.why)
-    path, table = blocks[0].table.kind.path, reason.column.table
+    path, table = cases[0].table.kind.path, reason.column.table
     culprit = table.up(path)[origin] if f"{table.kind.path}.".startswith(f"{path}.") else -1
-    return next((block for block in blocks if block.row == culprit), blocks[0])
+    return next((case for case in cases if case.row == culprit), cases[0])
 
 
 def as_built(row: Row) -> Row:
     """The element with its chosen bars, if it has any."""
-    kind = row.table.kind
-    if BUILT in kind.trials and known_cell(row, "As_provided"):
-        return row._replace(scenario=row.scenario.enter(kind.path, BUILT))
+    built = described(row).built
+    if built.trial and known_cell(row, built.known):
+        return row._replace(scenario=row.scenario.enter(row.table.kind.path, built.trial))
     return row
+
+
+def is_as_built(scenario: ColumnSource) -> bool:
+    """Whether this is the trial of an element with its chosen bars."""
+    return bool(scenario.trial) and scenario.trial == scenario.run.model.kinds[scenario.kind].description.built.trial

@@ -7,6 +7,7 @@ from estribo.api.value import Value
 from estribo.compiler.design.model import LET_MARK
 from estribo.compiler.ir.terms import shown
 from estribo.elements.notes import listed_cell
+from estribo.elements.summary import Summary
 from estribo.output.spreadsheets import Value as Written
 from estribo.runtime.trace import Cell
 from estribo.trace.paths import Row
@@ -25,34 +26,25 @@ def results_table(results: Iterable[Result]) -> tuple[list[str], list[list[Writt
 
 
 def _record(result: Result, row: Row) -> dict[str, Written]:
-    kind = row.table.kind
-
-    def cell(key: str) -> Cell:
-        return Cell(row.scenario.column(kind.path, key), row.row)
-
-    def value(key: str) -> Value:
-        return Value(key, cell(key), result.display)
-
+    kind, summary = row.table.kind, Summary(result, row)
     record: dict[str, Written] = {}
-    for key in [*kind.reports, *(key for key in kind.places if key.endswith(LET_MARK) and cell(key).setting)]:
-        found = value(key)
-        heading = shown(key) + f" ({found.unit})" * bool(found.unit)
-        record[heading + " (let)" * (heading in (*_FIRST, *_LAST))] = (
-            str(found) if isinstance(found.value, list) else found.value
-        )
-    status = value("status").value
-    if status == "pass":
-        clause, reason = value(kind.reports[0]).governed_by if kind.reports else None, None
-    else:
-        worst = result.problems(row)[0]
-        clause, reason = worst.clause and str(worst.clause), str(worst)
-    load = value("governing_load").value if "governing_load" in kind.places else None
+    for key in [*kind.reports, *(key for key in kind.places if key.endswith(LET_MARK))]:
+        cell = Cell(row.scenario.column(kind.path, key), row.row)
+        if key in kind.reports or cell.setting:
+            found = Value(key, cell, result.display)
+            record[_heading(key, found.unit)] = str(found) if isinstance(found.value, list) else found.value
+    reason = str(summary.problem) if summary.problem else None
     lists = ("\n".join(Value(name, listed_cell(row, name), result.display).value) or None for name in LISTS)
-    parts = (result.code, _name(row), kind.word, status, load, clause, reason, *lists)
+    parts = (result.code, _name(row), kind.word, summary.status, summary.case, summary.clause, reason, *lists)
     return record | dict(zip((*_FIRST, *_LAST), parts, strict=True))
 
 
+def _heading(key: str, unit: str | None) -> str:
+    heading = f"{shown(key)} ({unit})" if unit else shown(key)
+    return f"{heading} (let)" if heading in (*_FIRST, *_LAST) else heading
+
+
 def _name(row: Row) -> str:
-    """Its path, without the quotes."""
+    """The block's path, without the quotes."""
     own = row.table.name(row.row)
     return f"{_name(row.up(row.table.kind.parent))}.{own}" if row.table.kind.parent else own

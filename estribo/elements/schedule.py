@@ -9,12 +9,11 @@ import numpy as np
 
 from estribo.api.result import Result
 from estribo.compiler.ir.words import word_of
+from estribo.elements.reading import holds
 from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.tables import Table
 from estribo.trace.paths import Row
 from estribo.trace.problems import problem, raise_invalid
-
-_MARK_KEYS = ("mark_count", "mark_shape", "mark_bar", "mark_a", "mark_length", "mark_mass")
 
 
 class Mark(NamedTuple):
@@ -34,7 +33,8 @@ class Mark(NamedTuple):
 @dataclass
 class Element:
     path: str
-    kind: str  # column, beam or slab
+    group: str  # of the totals, such as columns
+    remark: str  # on the whole group
     status: str
     concrete: float
     formwork: float
@@ -58,7 +58,7 @@ def elements(result: Result) -> list[Element]:
     written = {block.kind for block in result.model.blocks}
     found: list[tuple[int, Element]] = []
     for path, kind in kinds.items():
-        if "concrete_volume" in kind.places and path.partition(".")[0] in written and len(table := run.table(path)):
+        if kind.description.schedule.concrete and path.partition(".")[0] in written and len(table := run.table(path)):
             blocks = [run.blocks_around(int(scope))[-2:][0] for scope in table.scopes]
             found += zip(blocks, _elements_of(result, table), strict=True)
     raise_invalid(run, run.reasons.invalid, result.display)
@@ -72,7 +72,9 @@ def totals(listed: list[Element]) -> Iterator[Total]:
         by_bar[mark.bar].append(mark)
     for bar, marks in sorted(by_bar.items()):
         yield Total("steel", bar, sum(m.number * m.length for m in marks), sum(m.mass for m in marks))
-    groups = {f"{kind}s": [e for e in listed if e.kind == kind] for kind in dict.fromkeys(e.kind for e in listed)}
+    groups: dict[str, list[Element]] = defaultdict(list)
+    for element in listed:
+        groups[element.group].append(element)
     for name, group in {**(groups if len(groups) > 1 else {}), "all": listed}.items():
         yield Total(
             name,
@@ -87,35 +89,50 @@ def _sum(values: list[float]) -> float:
 
 
 def _elements_of(result: Result, table: Table) -> list[Element]:
-    rows, kinds = np.arange(len(table)), result.model.kinds
-    (concrete, formwork, status), why = _fetched(result, table, rows, "concrete_volume", "formwork", "status")
-    word = next((name for name in ("column", "beam") if name in table.kind.made_of), "slab")
+    rows, schedule = np.arange(len(table)), table.kind.description.schedule
+    (concrete, formwork, status), why = _fetched(result, table, rows, schedule.concrete, schedule.formwork, "status")
+    group = schedule.group.en or f"{table.kind.word}s"
     listed = [
-        Element(Row(result.run.base, table, row).path, word, word_of(status[row]), concrete[row], formwork[row], gap)
+        Element(
+            path=Row(result.run.base, table, row).path,
+            group=group,
+            remark=schedule.remark.en,
+            status=word_of(status[row]),
+            concrete=concrete[row],
+            formwork=formwork[row],
+            gap=gap,
+        )
         for row, gap in enumerate(_reasons(result, why))
     ]
     for path in table.kind.children:
-        if "bar_mark" in kinds[path].made_of:
+        if result.model.kinds[path].description.mark.number:
             for owner, mark in _marks(result, result.run.table(path)):
                 listed[owner].marks.append(mark)
     return listed
 
 
 def _marks(result: Result, table: Table) -> Iterator[tuple[int, Mark]]:
-    rows = np.arange(len(table))
-    rows = rows[_fetched(result, table, rows, "mark_count")[0][0] != 0]
-    (count, shape, bar, a, length, mass), why = _fetched(result, table, rows, *_MARK_KEYS)
+    """Each mark that has any bars, with the row of its element."""
+    keys, rows = table.kind.description.mark, np.arange(len(table))
+    rows = rows[_fetched(result, table, rows, keys.number)[0][0] != 0]
+    wanted = keys.number, keys.shape, keys.diameter, keys.a, keys.length, keys.mass
+    (count, shape, bar, a, length, mass), why = _fetched(result, table, rows, *wanted)
     shapes = ["" if np.isnan(code) else word_of(code) for code in shape]
-    b, is_tie = np.full(len(rows), np.nan), np.array([name == "tie" for name in shapes], dtype=bool)
-    b[is_tie] = _fetched(result, table, rows[is_tie], "mark_b")[0][0]
+    has_b = np.array([holds(Row(result.run.base, table, row), keys.b_when) for row in rows.tolist()], dtype=bool)
+    b = np.full(len(rows), np.nan)
+    b[has_b] = _fetched(result, table, rows[has_b], keys.b)[0][0]
     for i, gap in enumerate(_reasons(result, why)):
         mark = Mark(table.name(rows[i]), shapes[i], bar[i], count[i], a[i], b[i], length[i], mass[i], gap)
         yield int(table.parent_rows[rows[i]]), mark
 
 
 def _fetched(result: Result, table: Table, rows: Ints, *keys: str) -> tuple[list[Floats], Ints]:
+    """The values of each key, and for each row the worst reason why one is not known. A key of "" is blank."""
     values, worst = [], np.zeros(len(rows), dtype=np.int64)
     for key in keys:
+        if not key:
+            values.append(np.full(len(rows), np.nan))
+            continue
         column, why = result.run.base.column(table.kind.path, key).fetch(rows)
         values.append(column)
         worst = worst if why is None else np.maximum(worst, why)

@@ -11,11 +11,14 @@ from pathlib import PurePath
 from typing import Any
 
 from estribo.api.result import Result
-from estribo.compiler.ir.code import Clause, Quantity
+from estribo.compiler.ir.code import Clause, Kind, Quantity
+from estribo.compiler.ir.description import Text
 from estribo.compiler.ir.types import Type, measured
 from estribo.grammar import diagnostics
 from estribo.grammar.diagnostics import EstriboError
+from estribo.grammar.wording import Translated
 from estribo.output.numbers import Display, convert, digits
+from estribo.runtime.detailing import notation
 from estribo.runtime.object_store import BATCHED
 from estribo.runtime.reasons import status_of
 from estribo.runtime.trace import Cell
@@ -27,7 +30,6 @@ _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LISTED = 12
 _SPACES = "\N{NO-BREAK SPACE}\N{EN SPACE}"
 _ROUNDING = 1e-10  # in the unit shown; what an analysis leaves of a force that is nothing
-_BARS = re.compile(r"[0-9. ]+(x [0-9.]+ )?(mm|in)\b.*|none")
 
 
 @cache
@@ -69,6 +71,8 @@ class Translator:
 
     def message(self, text: str) -> str:
         """Of a check, a scope, a refusal or a note."""
+        if self.lang == "pt" and isinstance(text, Translated):
+            return text.pt or text
         if self.lang == "pt" and text in self.from_packs:
             return self.from_packs[text]
         for english, other in portuguese()["messages"].items() if self.lang == "pt" else ():
@@ -84,9 +88,13 @@ class Translator:
         """One of the language's own, such as a kind or a method."""
         return self._translated("words", word).replace("_", " ")
 
-    def block(self, kind: str, name: str) -> str:
+    def text(self, text: Text) -> str:
+        """One that a description gives in both languages."""
+        return (self.lang == "pt" and text.pt) or text.en
+
+    def block(self, kind: Kind, name: str) -> str:
         """The name of a block. Those that the rules list are words of the language, and the user's are kept."""
-        return self.word(name) if kind.endswith(("situation", "span.load")) else name
+        return self.word(name) if kind.description.is_named_by_words else name
 
     def _translated(self, table: str, text: str) -> str:
         return portuguese()[table].get(text, text) if self.lang == "pt" else text
@@ -136,13 +144,21 @@ class Translator:
         if cell.form == "link":
             return shown_value(cell, self.display)
         value = cell.column.run.store.decode_one(cell.value, cell.form)
-        is_bars = cell.form == "name" and not cell.given_at and "governing" not in cell.name and _BARS.fullmatch(value)
+        is_bars = cell.column.key in cell.column.table.kind.description.bar_texts and not cell.given_at
         return self._bars(value) if is_bars else self.measure(value, type_of(cell), significant)
 
     def _bars(self, text: str) -> str:
-        """Such as "8 x 12.5 mm" or "5 mm at 15 cm, 4 legs"."""
-        marked = text if text == "none" else text.replace(" x ", " Ø") if " x " in text else f"Ø{text}"
-        return re.sub("at|legs|none", lambda word: self.word(word[0]), self._local(marked.replace(",", self.comma)))
+        """Such as "8 Ø12.5 mm" or "Ø5 mm at 15 cm, 4 legs"."""
+        parts = notation.parts_of(text)
+        if parts is None:
+            return self.word(text)
+        diameter = f"Ø{self._local(parts.diameter)} {parts.unit}"
+        if isinstance(parts, notation.Bars):
+            return f"{parts.number} {diameter}"
+        text = diameter + self(" at {spacing}", spacing=f"{self._local(parts.spacings)} {parts.spacing_unit}")
+        if parts.cross_ties:
+            text += f" +{parts.cross_ties}"
+        return f"{text}{self.comma} {self('{count} legs', count=parts.legs)}" if parts.legs else text
 
     def about(self, quantity: Quantity | None) -> str:
         return "" if quantity is None else (self.lang == "pt" and quantity.pt) or quantity.en

@@ -1,7 +1,7 @@
 """The calculation report and its figures."""
 
 from estribo.api.result import Result
-from estribo.drawing.registry import Figure, figures_of
+from estribo.drawing.element_figures import Figure, figures_of
 from estribo.grammar.depth import deep_calls
 from estribo.i18n.translator import Translator
 from estribo.trace.paths import NoRows, find_row, root

@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from math import inf
 
+from estribo.compiler.ir.code import lineage
+from estribo.compiler.ir.description import CASE
 from estribo.compiler.ir.terms import Output, Over, Term, has_part
 from estribo.output.numbers import Display
 from estribo.report.step_filter import followed, handed_on_from, has_formula, is_telling, stand_in, twins
@@ -173,7 +175,8 @@ class Calculation:
 
 
 def _is_of_a_load(cell: Cell) -> bool:
-    return "load" in cell.column.table.kind.path.split(".")
+    kinds = cell.column.run.model.kinds
+    return any(kinds[path].description.role == CASE for path in lineage(cell.column.table.kind.path))
 
 
 def heading_block(cell: Cell) -> Block:

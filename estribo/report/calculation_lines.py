@@ -7,7 +7,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from estribo.compiler.design.model import Model, Setting
-from estribo.compiler.ir.code import Clause, lineage
+from estribo.compiler.ir.code import Clause, Kind, lineage
 from estribo.compiler.ir.terms import And, Call, Compare, Iterate, Junction, Pick, Product, Read, Term, has_part
 from estribo.i18n.translator import Translator
 from estribo.report.calculation import Block, Step, heading_block, mark_of
@@ -88,7 +88,7 @@ class Writer:
         return Line(
             step.anchor,
             heading,
-            self.say.about(cell.column.quantity) * (len(step.cells) == 1),
+            self.say.about(cell.column.quantity) if len(step.cells) == 1 else "",
             ", ".join(each.name for each in step.cells),
             self._formula(step),
             list(tests.values()),
@@ -100,28 +100,29 @@ class Writer:
     def datum(self, cell: Cell) -> Datum:
         block = written_block(cell.column.run.model, cell.setting) if cell.setting else cell.block
         inner = ".".join(block[len(self.home) :]) if tuple(block[: len(self.home)]) == self.home else ""
-        about = self.say.about(cell.column.quantity) + f" ({inner})" * bool(inner)
+        about = self.say.about(cell.column.quantity) + (f" ({inner})" if inner else "")
         return Datum(math(self.symbol(cell)), self.say.value(cell, _AS_GIVEN), about, self.references.origin(cell))
 
     def heading(self, cell: Cell) -> str:
         """Such as "load L, situation top"."""
-        block, kinds = heading_block(cell), reversed([*lineage(cell.column.table.kind.path)][:-1])
+        block, paths = heading_block(cell), [*lineage(cell.column.table.kind.path)][:-1]
+        kinds = (cell.column.run.model.kinds[path] for path in reversed(paths))
         if block == self.home:
             return self.name
         trials = {scenario.trial for scenario in cell.column.scenario.chain()}
         parts = [
-            self._named(name if place and name in trials else next(kinds, ""), name) for place, name in enumerate(block)
+            self._named(None if place and name in trials else next(kinds, None), name)
+            for place, name in enumerate(block)
         ]
         is_inside = block[: len(self.home)] == self.home
-        return ", ".join(parts[len(self.home) * is_inside :]) or self.say("the whole design")
+        return ", ".join(parts[len(self.home) :] if is_inside else parts) or self.say("the whole design")
 
-    def _named(self, path: str, name: str) -> str:
-        kind = path.rpartition(".")[2]
-        if kind == name:  # a trial, or a single block
+    def _named(self, kind: Kind | None, name: str) -> str:
+        if kind is None or kind.name == name:  # a trial, or a single block
             return self.say.word(name)
-        if kind == "face":
-            return self.say("top face") if name == "top" else self.say("bottom face")
-        return f"{self.say.word(kind)} {self.say.block(path, name)}"
+        if label := dict(kind.description.label).get(name):
+            return self.say.text(label)
+        return f"{self.say.word(kind.name)} {self.say.block(kind, name)}"
 
     def symbol(self, cell: Cell) -> str:
         return qualified(symbol(cell.column.key, cell.column.quantity), mark_of(cell))
@@ -140,7 +141,7 @@ class Writer:
         numbers = self._mathml(cell, cell.notes, Stage.NUMBERS).write(_as_found(test, cell.notes))
         return Finding(
             status_of(cell.why) if cell.why else "pass",
-            self.heading(cell) * (heading_block(cell) != self.home),
+            "" if heading_block(cell) == self.home else self.heading(cell),
             self.say.message(cell.guard.refusal.message) if is_origin(cell) else "",
             math(names),
             math(numbers) if (is_origin(cell) or not cell.why) and plain(numbers) != plain(names) else Markup(),
@@ -173,7 +174,8 @@ class Writer:
             listed = math((words(f"{self.say.comma} ") + BREAK).join(results), "r")
             return math(numbers.write(term) + sign("→")) + Markup(" ") + listed
         if cell.form in BATCHED and not cell.why:
-            return math((self.symbol(cell) + sign("=")) * (cell.form == "curve") + (names.write(term) if term else ""))
+            left = self.symbol(cell) + sign("=") if cell.form == "curve" else ""
+            return math(left + (names.write(term) if term else ""))
         own, stages = self.symbol(cell), dict[str, str]()
         if term:
             has_picks = not cell.why and any(
@@ -215,7 +217,7 @@ class Writer:
             return self._reason(origin, cell.why) if is_origin(origin) else ""
         if not isinstance(cell.term, Iterate) or isinstance(working.term, Read):
             return ""
-        if cell.name == "utilisation" and _balance(working):
+        if cell.column.key == cell.column.table.kind.description.utilisation and _balance(working):
             return self.say(
                 "found by iteration: the same steps, with the load divided by it, just reach the resistance"
             )

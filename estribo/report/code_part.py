@@ -3,23 +3,20 @@
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from estribo.api.result import Result
 from estribo.compiler.ir.code import REMARKS, STATUSES
 from estribo.compiler.ir.terms import name_of
-from estribo.elements.ranking import Elements, member_of
-from estribo.elements.reading import BUILT, is_a, known_cell, numbers, own_cell, read
+from estribo.elements.ranking import Ranking
+from estribo.elements.reading import described, holds, known_cell, own_cell
 from estribo.i18n.translator import Translator
 from estribo.report.calculation import Calculation, Common, Step
 from estribo.report.calculation_lines import Citation, Finding, Line, Writer, needs_name, written_block
-from estribo.report.element_chapter import Chapter
-from estribo.report.mathml_tokens import math, token
 from estribo.report.references import Link, References
 from estribo.report.remarks import listed
-from estribo.report.tables import UNKNOWN, Entry, Heading, Table, tabulated
 from estribo.runtime.trace import Cell
 from estribo.runtime.verdict import findings
 from estribo.trace.paths import Row
@@ -49,32 +46,40 @@ class Materials(NamedTuple):
     writer: Writer
 
 
+class Written(Protocol):
+    """The chapter of an element, as the rest of the report points into it."""
+
+    anchor: str
+    writer: Writer
+    calculation: Calculation
+
+
 class Part:
     def __init__(self, result: Result, lang: str, references: References) -> None:
         self.result, self.references, self.say = result, references, Translator.of(result, lang)
-        self.anchor, self.elements = next(references.anchors), Elements(result)
-        self.status = STATUSES[self.elements.severity]
+        self.anchor, self.ranking = next(references.anchors), Ranking(result)
+        self.status = STATUSES[self.ranking.severity]
         self.reasons = self._reasons()
         self.overrides = list(self._overrides())
         self.notes, self.unchecked = (listed(result, role, self.say, references) for role in REMARKS)
-        self.has_parts = len(self.elements.leading) < len(self.elements.rows)
-        self.chapters: dict[Row, Chapter] = {}
+        self.has_parts = len(self.ranking.leading) < len(self.ranking.rows)
+        self.chapters: dict[Row, Written] = {}
         self.commons: dict[tuple[str, str], Common] = {}
         self.materials: dict[tuple[object, ...], Materials] = {}
 
     def counts(self) -> list[tuple[str, int]]:
         """Of elements by status, the worst first."""
-        statuses = [standing.status for standing in self.elements.standing.values()]
+        statuses = [rank.status for rank in self.ranking.ranks.values()]
         return [(status, statuses.count(status)) for status in reversed(STATUSES) if status in statuses]
 
     def failures(self) -> list[Failure]:
         run, alike = self.result.run, dict[tuple[object, ...], dict[Row, int]]()
-        for row in self.elements.rows:
+        for row in self.ranking.rows:
             for why in self.reasons.get(row, ()):
                 alike.setdefault(self._cause(why), {}).setdefault(row, why)
         found = []
         for cases in sorted(alike.values(), key=lambda cases: -max(cases.values())):
-            rows = sorted(cases, key=lambda row: row not in self.elements.leading)
+            rows = sorted(cases, key=lambda row: row not in self.ranking.leading)
             first_with: dict[int, Row] = {}  # a whole building may fail for one value
             for row in rows:
                 first_with.setdefault(cases[row], row)
@@ -113,27 +118,19 @@ class Part:
         other = cell.beside(f"{name}.{'y' if axis == 'x' else 'x'}").setting if axis else None
         return f"{name if other and other.span == span else cell.name} = {self.say.value(cell, 6)}"
 
-    def summary(self) -> Iterator[Table]:
-        """The worst part of each member, with the clause that governs it."""
-        return self._tables([row for row in self.elements.rows if row in self.elements.leading], with_clauses=True)
-
-    def schedule(self) -> Iterator[Table]:
-        """Every part of the members that have several."""
-        return self._tables([row for row in self.elements.rows if self.has_parts and member_of(row) != row], False)
-
     def link(self, row: Row) -> Link:
         return Link(row.path, self.chapters[row].anchor if row in self.chapters else "")
 
     def materials_of(self, row: Row, calculation: Calculation) -> Link | None:
         """Elements of the same materials share one derivation of them, which their own calculations then point to."""
-        cell = own_cell(row, "materials") if is_a(row, "cross_section") else None
+        cell = own_cell(row, described(row).materials.value)
         if cell is None or cell.why:
             return None
         own = Calculation(self.say.display, self.references.anchors)
         own.add(cell)
         signature = tuple((step.cell.name, self.say.value(step.cell), step.cell.setting) for step in _steps(own))
         if signature not in self.materials:
-            title = self._facts(row, ("fck", "fyk"))
+            title = self._facts(row, described(row).materials.title)
             for step in _steps(own):
                 step.is_fixed = True
             writer = Writer(self.say, self.references, own.anchor_of, tuple(cell.block))
@@ -144,8 +141,8 @@ class Part:
         return Link(first.title, first.anchor)
 
     def common_to(self, row: Row) -> Common:
-        sides = ("bw", "h") if is_a(row, "beam") else ("D",) if read(row, "shape") == "circle" else ("hx", "hy")
-        title = self._facts(row, (*sides, "fck"))
+        sizes = next((each.values for each in reversed(described(row).sizes) if holds(row, each.when)), ())
+        title = self._facts(row, sizes)
         if (key := (row.table.kind.path, title)) not in self.commons:
             self.commons[key] = Common(next(self.references.anchors), title)
         return self.commons[key]
@@ -170,7 +167,7 @@ class Part:
         """One of each cause against each element, the worst first. A whole answers for what its parts do not."""
         found: dict[Row, dict[tuple[object, ...], int]] = {}
         taken: set[int] = set()
-        troubled = [row for row in self.elements.rows if self.elements.standing[row].severity]
+        troubled = [row for row in self.ranking.rows if self.ranking.ranks[row].severity]
         for _, alike in groupby(
             sorted(troubled, key=lambda row: row.table.kind.path, reverse=True), lambda row: row.table
         ):
@@ -183,55 +180,6 @@ class Part:
                         found.setdefault(rows[owner], {}).setdefault(self._cause(why), why)
             taken |= met
         return {row: sorted(causes.values(), reverse=True) for row, causes in found.items()}
-
-    def _tables(self, rows: list[Row], with_clauses: bool) -> Iterator[Table]:
-        kinds: dict[str, list[Row]] = {}
-        for row in rows:
-            kinds.setdefault(row.table.kind.path, []).append(row)
-        return (self._table(alike, with_clauses) for alike in kinds.values())
-
-    def _table(self, rows: list[Row], with_clauses: bool) -> Table:
-        say, kind, member = self.say, rows[0].table.kind, member_of(rows[0])
-        standings = [self.elements.standing[row] for row in rows]
-        has_bars = BUILT in kind.trials and bool(np.isfinite(numbers(rows, "As_provided")).any())
-        left_out = {"utilisation", *["As"] * (not (numbers(rows, "is_verified") == 1).any())}
-        keys = [*(key for key in kind.reports if key not in left_out), *("bars_chosen", "ties_chosen") * has_bars]
-        headings, figures = tabulated(rows, keys, say)
-        if "As" in keys and np.isfinite(numbers(rows, "As")).any():  # where steel is designed, it only repeats As_req
-            place = next(place for place, heading in enumerate(headings) if heading.about.startswith("As:"))
-            figures = [
-                line if is_given else (*line[:place], UNKNOWN, *line[place + 1 :])
-                for line, is_given in zip(figures, numbers(rows, "is_verified") == 1, strict=True)
-            ]
-        remarks = [
-            say("Of each, the part with the worst status is shown, or else that with the highest ratio of steel.")
-        ] * (with_clauses and member != rows[0])
-        if any(standing.utilisation is not None for standing in standings):
-            headings.append(Heading(math(token("mi", "u")), "", say("utilisation")))
-            shares = (UNKNOWN if each.utilisation is None else say.fixed(each.utilisation, 3) for each in standings)
-            figures = [(*line, share) for line, share in zip(figures, shares, strict=True)]
-            remarks += [say("The utilisation u is that of the chosen bars, where there are any.")] * has_bars
-        has_loads = bool(np.isfinite(numbers(rows, "governing_load")).any())
-        entries = [
-            Entry(
-                self.link(row),
-                line,
-                status=standing.status,
-                texts=[Link(say.block(f"{kind.path}.load", read(row, "governing_load") or UNKNOWN))]
-                if has_loads
-                else [],
-                citation=self._governing_clause(row) if with_clauses else None,
-            )
-            for row, line, standing in zip(rows, figures, standings, strict=True)
-        ]
-        last = [say("status"), *[say("governing load")] * has_loads, *[say("governing clause")] * with_clauses]
-        return Table("", say.word(member.table.kind.word), headings, entries, last, " ".join(remarks))
-
-    def _governing_clause(self, row: Row) -> Citation:
-        writer, first = Writer(self.say, self.references), own_cell(row, next(iter(row.table.kind.reports), ""))
-        if whys := self.reasons.get(row):
-            return writer.finding(self.result.run, whys[0]).citation
-        return writer.citation(first.governor()) if first and not is_a(row, "building") else Citation(Link(UNKNOWN))
 
 
 def _steps(calculation: Calculation) -> list[Step]:

@@ -1,22 +1,33 @@
 """What a report says of one element."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import Enum, auto
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from markupsafe import Markup
 
 from estribo.compiler.design.model import LET_MARK
 from estribo.compiler.ir.terms import Compare
-from estribo.drawing.interaction import Resistance
-from estribo.drawing.registry import figures_of
-from estribo.elements.ranking import around, member_of
-from estribo.elements.reading import as_built, governing, inside, is_a, known_cell, numbers, own_cell, read
+from estribo.drawing.element_figures import figures_of, resistance_of
+from estribo.elements.members import around, is_structure, member_of
+from estribo.elements.reading import (
+    applying,
+    as_built,
+    cases_of,
+    described,
+    governing,
+    is_steel_given,
+    known_cell,
+    numbers,
+    own_cell,
+)
+from estribo.elements.summary import added_keys
 from estribo.report.calculation import Calculation
 from estribo.report.calculation_lines import Finding, Writer, is_origin
+from estribo.report.code_part import Part
+from estribo.report.element_tables import ElementTables
 from estribo.report.equilibrium import equilibrium
-from estribo.report.load_tables import Forces
 from estribo.report.mathml_tokens import math
 from estribo.report.references import Link
 from estribo.report.remarks import Listed
@@ -26,14 +37,6 @@ from estribo.runtime.trace import Cell
 from estribo.trace.paths import Row
 from estribo.trace.working import Working
 
-if TYPE_CHECKING:
-    from estribo.report.code_part import Part
-
-# These are shown beside what a kind reports, where they are known.
-_OF_A_COLUMN = ("bars_chosen", "As_provided", "ties_chosen", "anchorage_length", "lap_length")
-_OF_A_BUILDING = tuple(f"{name}.{axis}" for name in ("gamma_z", "sway_factor", "drift") for axis in "xy")
-_OF_A_BRIEF_BEAM = ("As_req_bottom", "As_req_top", "Asw_req")
-_BRIEF_FIGURES = ("section", "strain", "Mx-My")
 _CHECKED_ROWS, _FINDINGS = 60, 5
 _FULLY_USED = 1e-4  # from a utilisation of 1
 
@@ -41,7 +44,7 @@ _FULLY_USED = 1e-4  # from a utilisation of 1
 class Depth(Enum):
     FULL = auto()
     ABRIDGED = auto()
-    MAIN_STEEL = auto()  # of a beam: abridged, and without its other face and its shear
+    MAIN_STEEL = auto()  # abridged, and without the results that its description lists as `abridged`
 
 
 class Headline(NamedTuple):
@@ -53,14 +56,15 @@ class Headline(NamedTuple):
 class Chapter:
     """A brief one derives only its required steel and governing situation, and lists only checks that do not hold."""
 
-    def __init__(self, part: "Part", row: Row, depth: Depth = Depth.FULL) -> None:
+    def __init__(self, part: Part, row: Row, depth: Depth = Depth.FULL) -> None:
+        self.description = described(row)
         self.depth, is_brief = depth, depth is not Depth.FULL
         self.part, self.row, self.say, self.is_brief = part, row, part.say, is_brief
         self.anchor, self.name = next(part.references.anchors), row.path
-        self.kind, self.status = self.say.word(member_of(row).table.kind.word), part.elements.standing[row].status
+        self.kind, self.status = self.say.word(member_of(row).table.kind.word), part.ranking.ranks[row].status
         home = tuple(Cell(row.scenario.column(row.table.kind.path, "block"), row.row).block)
         self.calculation = own = Calculation(
-            self.say.display, part.references.anchors, follows_lists=is_a(row, "building"), is_brief=is_brief
+            self.say.display, part.references.anchors, follows_lists=is_structure(row), is_brief=is_brief
         )
         own.common = part.common_to(row) if is_brief else None
         if building := next((part.chapters[each] for each in around(row) if each in part.chapters), None):
@@ -68,7 +72,7 @@ class Chapter:
             own.is_shared = lambda cell: tuple(cell.block[:1]) == home[:1] and tuple(cell.block[1:2]) != home[1:2]
         self.writer = Writer(self.say, part.references, own.anchor_of, home, f"{self.kind} {self.name}")
         self.materials = part.materials_of(row, own)
-        self.tables = list(Forces(row, own, self.say).tables())
+        self.tables = list(ElementTables(row, own, self.say).tables())
         self._reasons = part.reasons.get(row, [])[:_FINDINGS]
         self._results = list(self._main_cells())
         guards = list(self._guards_of(row))
@@ -81,8 +85,8 @@ class Chapter:
             quantity = cell.column.quantity
             is_worded = quantity and not quantity.symbol and self.say.about(quantity)
             symbol = Markup() if is_worded else math(self.writer.symbol(cell))
-            about = self.say("utilisation") if cell.name == "utilisation" else self.say.about(quantity)
-            if cell.name == "utilisation" and read(self.row, "is_verified") is False:
+            about = self.say("utilisation") if self._is_utilisation(cell) else self.say.about(quantity)
+            if self._is_utilisation(cell) and is_steel_given(self.row) is False:
                 is_built = cell.column.scenario.trial
                 about += " " + (self.say("with the chosen bars") if is_built else self.say("with the required steel"))
             yield Headline(symbol, Link(self.say.value(cell), self.calculation.anchor_of(cell)), about)
@@ -103,51 +107,60 @@ class Chapter:
         return [Link(title, anchor) for title, anchor in reversed(anchors.items())]
 
     def equilibrium(self) -> Iterator[Table]:
-        if not self.is_brief and (resistance := Resistance.of(as_built(self.row))):
+        if not self.is_brief and (resistance := resistance_of(as_built(self.row))):
             yield from equilibrium(resistance, self.say)
 
     def figures(self) -> list[tuple[str, str, Markup]]:
-        wanted = ("section",) if is_a(self.row, "beam") else _BRIEF_FIGURES
-        found = figures_of(self.row, self.say, wanted if self.is_brief else ())
+        wanted = [figure.name for figure in self.description.figure if figure.is_abridged or not self.is_brief]
+        found = figures_of(self.row, self.say, wanted)
         return [(each.name, each.caption, Markup(each._inline())) for each in found.values()]
 
+    def _is_utilisation(self, cell: Cell) -> bool:
+        return cell.column.key == self.description.utilisation
+
     def _main_cells(self) -> Iterator[Cell]:
-        row, kind = self.row, self.row.table.kind
-        is_implied = is_a(row, "cross_section") and read(row, "is_verified") is False  # As is then As_req
-        yield from (cell for key in kind.reports if not (is_implied and key == "As") and (cell := own_cell(row, key)))
-        extras = _OF_A_BUILDING if is_a(row, "building") else _OF_A_COLUMN if is_a(row, "column") else ()
-        for key in extras:
-            if key in kind.places and key not in kind.reports and (cell := known_cell(row, key)):
-                yield cell
-        if is_implied and (built := as_built(row)) is not row and (cell := own_cell(built, "utilisation")):
+        """What the kind reports, what its description adds where that is known, and the user's `let`s."""
+        row, kind, description = self.row, self.row.table.kind, self.description
+        is_designed = is_steel_given(row) is False  # its steel then only repeats the steel required
+        reports = [key for key in kind.reports if not (is_designed and key == description.steel)]
+        yield from filter(None, (own_cell(row, key) for key in reports))
+        added = [key for key in dict.fromkeys([*added_keys(kind), *description.headlines]) if key not in kind.reports]
+        yield from filter(None, (known_cell(row, key) for key in added))
+        if is_designed and (built := as_built(row)) is not row and (cell := own_cell(built, description.utilisation)):
             yield cell
-        yield from (
-            cell for key in kind.places if key.endswith(LET_MARK) and (cell := own_cell(row, key)) and cell.setting
-        )
+        lets = (own_cell(row, key) for key in kind.places if key.endswith(LET_MARK))
+        yield from (cell for cell in lets if cell and cell.setting)
 
     def _derive(self) -> None:
-        calculation, say, load = self.calculation, self.say, governing(self.row, "load")
-        calculation.begin(say("slenderness"))
-        for axis in "xy" if load and not self.is_brief else ():
-            if load and (slender := known_cell(load, f"is_slender.{axis}")):
-                calculation.add(slender)
+        if not self.is_brief and (case := governing(self.row)):
+            stage = described(case).first_stage
+            self.calculation.begin(self.say.text(stage.title))
+            self._add_known(case, stage.values)
         for place, cell in enumerate(self._results):
-            calculation.begin(
-                say("utilisation") if cell.name == "utilisation" else say.about(cell.column.quantity) or cell.name
-            )
-            is_built = bool(cell.column.scenario.trial)
-            # The utilisation is traced at the load that reaches the resistance, which may not be the real one.
-            if cell.name == "utilisation" and abs(cell.value - 1) > _FULLY_USED and not (is_built and self.is_brief):
-                worst = governing(as_built(self.row), "load") if is_built else load
-                if worst and (real := own_cell(worst, "section_utilisation")):
-                    calculation.add(real)
-            if not self.is_brief or not place:
-                calculation.add(cell)
-            for key in (
-                _OF_A_BRIEF_BEAM if self.depth is Depth.ABRIDGED and not place and is_a(self.row, "beam") else ()
-            ):
-                if steel := known_cell(self.row, key):
-                    calculation.add(steel)
+            self._derive_result(cell, is_main=not place)
+        self._derive_checks()
+        self.calculation.begin(self.say("values for the members"))
+
+    def _add_known(self, row: Row, keys: Iterable[str]) -> None:
+        for cell in filter(None, (known_cell(row, key) for key in keys)):
+            self.calculation.add(cell)
+
+    def _derive_result(self, cell: Cell, *, is_main: bool) -> None:
+        calculation, say, is_built = self.calculation, self.say, bool(cell.column.scenario.trial)
+        is_utilisation = self._is_utilisation(cell)
+        calculation.begin(say("utilisation") if is_utilisation else say.about(cell.column.quantity) or cell.name)
+        # The utilisation is traced at the load that reaches the resistance, which may not be the real one.
+        if is_utilisation and abs(cell.value - 1) > _FULLY_USED and not (is_built and self.is_brief):
+            worst = governing(as_built(self.row) if is_built else self.row)
+            if worst and (real := own_cell(worst, described(worst).section_utilisation)):
+                calculation.add(real)
+        if is_main or not self.is_brief:
+            calculation.add(cell)
+        if is_main and self.depth is Depth.ABRIDGED:
+            self._add_known(self.row, self.description.abridged)
+
+    def _derive_checks(self) -> None:
+        calculation, say = self.calculation, self.say
         calculation.begin(say("values for the checks"))
         for guard in self._guards:
             for cell in cells_read(Working(guard, say.display), guard.guard.condition):
@@ -156,7 +169,6 @@ class Chapter:
         for reason, row in map(self.part.result.run.reasons.unpack, self._reasons):
             if (origin := Cell(reason.column, row)).column.quantity and not is_plumbing(origin):
                 calculation.add(origin)
-        calculation.begin(say("values for the members"))
 
     def _guards_of(self, row: Row) -> Iterator[Cell]:
         """Its own, and the tightest case of each check of the blocks inside it that are not elements."""
@@ -169,7 +181,7 @@ class Chapter:
                     rows = np.array(column.table.inside(own, row.row), dtype=np.intp)
                     whys = column.fetch(rows)[1]
                     holds = whys is None or not whys.any()
-                    tried = rows[: _CHECKED_ROWS * (not self.is_brief)]
+                    tried = rows[: 0 if self.is_brief else _CHECKED_ROWS]
                     if whys is not None and not holds:
                         broken = [each for each in rows[whys != 0].tolist() if is_origin(Cell(column, each))]
                         tried = np.array(broken or rows[whys == whys.max()])[:_CHECKED_ROWS]
@@ -198,14 +210,17 @@ def _tightness(guard: Cell) -> float:
 
 def prepare(rows: list[Row]) -> None:
     """Works out what the chapters of many elements of one kind will read, which is far faster than one by one."""
-    for key in _OF_A_COLUMN if is_a(rows[0], "column") else ():
+    for key in [*added_keys(rows[0].table.kind), *described(rows[0]).headlines]:
         numbers(rows, key)
     built = [each for row in rows if (each := as_built(row)) is not row]
-    for elements in (rows, built):
-        numbers(elements, "governing_load")
-        loads = [load for row in elements if (load := governing(row, "load"))]
-        numbers(loads, "governing_situation")
-        points = [point for load in loads for point in inside(load, "situation")]
-        points = [point for point, applies in zip(points, numbers(points, "applies"), strict=True) if applies == 1]
-        if elements is rows:
-            numbers(points, "As_strength")
+    _governing_cases(_governing_cases(built))
+    cases = _governing_cases(rows)
+    _governing_cases(cases)
+    if inner := applying([each for case in cases for each in cases_of(case)]):
+        numbers(inner, described(inner[0]).steel)
+
+
+def _governing_cases(rows: list[Row]) -> list[Row]:
+    if rows:
+        numbers(rows, described(rows[0]).governing)
+    return list(filter(None, map(governing, rows)))

@@ -66,10 +66,10 @@ def equilibrium(resistance: Resistance, say: Translator) -> Iterator[Table]:
     ]
     ratio = say.number(float(load @ total / (total @ total)))
     remarks = [say("Places are from the centroid of the concrete. Load over resistance: {ratio}.", ratio=ratio)]
-    remarks += [say("Each bar's stress is less that of the concrete which it displaces.")] * bool(
-        resistance.materials.deduct_bars[0]
-    )
-    remarks += [say("The cap on the axial force is reached first.")] * resistance.is_capped
+    if resistance.materials.deduct_bars[0]:
+        remarks.append(say("Each bar's stress is less that of the concrete which it displaces."))
+    if resistance.is_capped:
+        remarks.append(say("The cap on the axial force is reached first."))
     steel = say.measure(resistance.As, measured("cm2"))
     caption = say("Equilibrium under the strain plane, with {steel}", steel=steel)
     yield Table(caption, "", headings, entries, remark=" ".join(remarks))

@@ -10,13 +10,14 @@ from markupsafe import Markup
 
 from estribo.api.result import Result
 from estribo.compiler.ir.code import STATUSES, Clause
-from estribo.elements.reading import is_a
+from estribo.elements.members import is_structure
 from estribo.grammar.depth import deep_calls
 from estribo.i18n.translator import Translator, printable
 from estribo.report.code_part import Part
 from estribo.report.element_chapter import Chapter, Depth, prepare
 from estribo.report.references import References, file_name
-from estribo.report.size_budget import Place, Room
+from estribo.report.size_budget import Candidate, SizeBudget
+from estribo.report.summary_tables import all_parts, worst_parts
 from estribo.trace.paths import Row
 
 _STEP = 800  # bytes
@@ -30,29 +31,31 @@ def page(
     on_progress: Callable[[str], None] = lambda _: None,
     has_no_limit: bool = False,
 ) -> str:
-    """`only` names the elements whose calculations are wanted, in place of as many as there is room for."""
+    """`only` names the elements whose calculations are wanted, in place of as many as fit."""
     references, say = References(), Translator(lang)
     parts = [Part(result, lang, references) for result in results.values()]
-    places = [Place(part, row) for part in parts for row in part.elements.rows]
-    buildings = [place for place in places if is_a(place.row, "building")]
-    for part, row in buildings:
+    elements = [Candidate(part, row) for part in parts for row in part.ranking.rows]
+    structures = [each for each in elements if is_structure(each.row)]
+    for part, row in structures:
         part.chapters[row] = Chapter(part, row)
     written: dict[Row, Markup] = {}
-    members = [place for place in places if not is_a(place.row, "building")]
     named = set(only)
-    files = next(iter(results.values())).document.source.text
-    wanted = [place for place in members if place.row in named or not only]
-    room = Room(wanted, len(buildings), 2 * len(files), has_no_limit or bool(only))
+    budget = SizeBudget(
+        [each for each in elements if not is_structure(each.row) and (each.row in named or not only)],
+        structures=len(structures),
+        listed_bytes=2 * len(next(iter(results.values())).document.source.text),
+        has_no_limit=has_no_limit or bool(only),
+    )
     kinds: dict[object, list[Row]] = {}
-    for place in room.places:
-        kinds.setdefault(place.row.table, []).append(place.row)
+    for each in budget.taken:
+        kinds.setdefault(each.row.table, []).append(each.row)
     for rows in kinds.values():
         prepare(rows)
-    for (part, row), depth in room.filled(lambda place: _size(place, written[place.row])):
+    for (part, row), depth in budget.filled(lambda each: _size(each, written[each.row])):
         on_progress(row.path)
         part.chapters[row] = Chapter(part, row, Depth.FULL if only else depth)
         written[row] = _render("chapter", say, chapter=part.chapters[row])
-    for part, row in buildings:  # last, as their members add to them
+    for part, row in structures:  # last, as their members add to them
         written[row] = _render("chapter", say, chapter=part.chapters[row])
     first = next(iter(results.values()))
     return _render(
@@ -60,7 +63,9 @@ def page(
         say,
         parts=parts,
         written=written,
-        status=STATUSES[max(part.elements.severity for part in parts)],
+        worst_parts=worst_parts,
+        all_parts=all_parts,
+        status=STATUSES[max(part.ranking.severity for part in parts)],
         name=file_name(first.document.source),
         notes=first.notes,
         version=version("estribo"),
@@ -70,9 +75,9 @@ def page(
     )
 
 
-def _size(place: Place, html: str) -> int:
+def _size(element: Candidate, html: str) -> int:
     """In bytes, with the steps that it has added to the common values."""
-    own = place.part.chapters[place.row].calculation
+    own = element.part.chapters[element.row].calculation
     return len(html.encode()) + _STEP * (sum(each is own for each in own.common.steps.values()) if own.common else 0)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from estribo.compiler.ir.code import Clause
 from estribo.compiler.ir.terms import Compare, Iterate, Number, Over, Read, Term
-from estribo.elements.reading import BUILT
+from estribo.elements.reading import is_as_built
 from estribo.report.mathml_symbols import symbol
 from estribo.runtime.object_store import BATCHED
 from estribo.runtime.trace import Cell, cells_in
@@ -59,10 +59,12 @@ def stand_in(cell: Cell) -> Cell | None:
         return None
     if cell.why:
         return _cause_of(cell)
-    if cell.name == "utilisation" and isinstance(cell.term, Iterate):
-        held = cell.beside("section_utilisation")  # the same, unless second-order moments outgrow the load
+    description = cell.column.table.kind.description
+    is_utilisation = cell.column.key == description.utilisation and description.section_utilisation
+    if is_utilisation and isinstance(cell.term, Iterate):
+        held = cell.beside(description.section_utilisation)  # the same, unless second-order moments outgrow the load
         return held if math.isclose(held.value, cell.value, rel_tol=_SAME) else None
-    return next(twins(cell), None) if cell.column.scenario.trial == BUILT and not cell.column.is_replaced else None
+    return next(twins(cell), None) if is_as_built(cell.column.scenario) and not cell.column.is_replaced else None
 
 
 def _cause_of(cell: Cell) -> Cell | None:
@@ -96,7 +98,7 @@ def followed(working: Working, follows_lists: bool, is_brief: bool) -> list[Cell
     tested = [cell for test in working.conditions if is_telling(working, test) for cell in cells_read(working, test)]
     surveys = {part.operation for part in term.walk() if isinstance(part, Over)} if term else set()
     # A load that is scaled repeats the real calculation with other values.
-    repeats, found = scenario.trial not in ("", BUILT), dict[object, Cell]()
+    repeats, found = bool(scenario.trial) and not is_as_built(scenario), dict[object, Cell]()
     for cell, role in working.operands:
         is_other = cell not in written and cell not in tested
         is_member = bool(surveys) and is_other

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from estribo.runtime.array_types import Floats, Mask
+from estribo.runtime.detailing import notation
 from estribo.runtime.detailing.restrained_bars import ROUNDING
 from estribo.runtime.procedures import Refusal
-
-_INCH = 0.0254
 
 
 def next_size(sizes: Any, least: Floats) -> dict[str, Any]:
@@ -45,21 +44,15 @@ def thickest(bars: Any) -> list[float]:
 
 def bars_text(number: Floats, diameter: Floats, inches: Mask) -> list[str]:
     rows = zip(number.tolist(), diameter.tolist(), inches.tolist(), strict=True)
-    return [f"{count:.0f} x {_diameter(size, us)}" for count, size, us in rows]
+    return [notation.bars_text(count, size, inches=us) for count, size, us in rows]
 
 
 def ties_text(diameter: Floats, spacing: Floats, at_ends: Floats, cross_ties: Floats, inches: Mask) -> list[str]:
-    """Ties as `6 mm at 24/14 cm +2`: the second spacing holds at the ends, and there are two cross-ties."""
-    texts = []
-    for size, middle, ends, extra, us in zip(diameter, spacing, at_ends, cross_ties, inches, strict=True):
-        unit, name = (_INCH, "in") if us else (0.01, "cm")
-        steps = "/".join(dict.fromkeys(f"{step / unit:.3g}" for step in (middle, ends)))
-        texts.append(f"{_diameter(size, us)} at {steps} {name}" + (f" +{extra:.0f}" if extra else ""))
-    return texts
-
-
-def _diameter(size: float, inches: bool) -> str:
-    return f"{size / _INCH:.4g} in" if inches else f"{size * 1000:.3g} mm"
+    """As in `6 mm at 24/14 cm +2`: the second spacing holds at the ends, and there are two cross-ties."""
+    rows = zip(*(each.tolist() for each in (diameter, spacing, at_ends, cross_ties, inches)), strict=True)
+    return [
+        notation.ties_text(size, (middle, ends), cross_ties=extra, inches=us) for size, middle, ends, extra, us in rows
+    ]
 
 
 def bad_sizes(sizes: Any) -> Refusal:

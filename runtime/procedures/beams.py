@@ -1,12 +1,13 @@
 """Rectangular beams for rule packs: the neutral axis, the stock diameters, and the place of each bar."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from estribo.runtime.array_types import Floats, Mask
+from estribo.runtime.detailing import notation
 from estribo.runtime.procedures import Refusal
 from estribo.runtime.procedures.bars import bad_sizes
 
@@ -54,13 +55,12 @@ def option_names(prefix: Any, sizes: Any) -> list[tuple[str, ...]]:
 
 
 def bars_text(count: Floats, diameter: Floats) -> list[str]:
-    return _each(lambda number, size: f"{number:g} x {_mm(size)} mm", count, diameter)
+    return _each(partial(notation.bars_text, digits=4), count, diameter)
 
 
 def stirrups_text(legs: Floats, tie: Floats, tie_spacing: Floats) -> list[str]:
     def text(number: float, size: float, spacing: float) -> str:
-        stirrups = f"{_mm(size)} mm at {100 * spacing:.3g} cm"
-        return f"{stirrups}, {number:g} legs" if number > 2 else stirrups
+        return notation.ties_text(size, (spacing,), legs=number, digits=4)
 
     return _each(text, legs, tie, tie_spacing)
 

@@ -10,9 +10,8 @@ from matplotlib.image import imread
 from estribo import EstriboError, design
 from estribo.drawing.canvas import RED, Canvas, Label, Lines
 from estribo.drawing.dxf import dxf
-from estribo.drawing.interaction import Resistance
+from estribo.drawing.element_figures import resistance_of, sketch_of
 from estribo.drawing.png import png
-from estribo.drawing.section_outline import sketch_of
 from estribo.i18n.translator import Translator
 from estribo.report import figures
 from estribo.trace.paths import find_row, root
@@ -44,7 +43,7 @@ def test_a_round_column_has_its_minimum_envelope():
     designed = result(
         "column P { fck = 30 MPa; fyk = 500 MPa; cover = 3 cm; D = 40 cm; le = 2 m; load L { N = 1 MN } }"
     )
-    resistance = Resistance.of(block(designed, "P"))
+    resistance = resistance_of(block(designed, "P"))
     least = 1e6 * (0.015 + 0.03 * 0.4)
     assert resistance.everything.ellipses == pytest.approx(np.array([[1e6, least, least]]))
     assert np.hypot(*resistance.limit[0][1:]) == pytest.approx(least)
@@ -61,7 +60,7 @@ def test_what_is_not_known_is_not_drawn():
 
 def test_the_curves_meet_independent_resistances():
     designed = result(SECTION + "section S { load L { N = 2136 kN; M.x = 71.4 kN.m; M.y = 60.9 kN.m } }")
-    N, Mx, My = Resistance.of(block(designed, "S")).curves[-1].T
+    N, Mx, My = resistance_of(block(designed, "S")).curves[-1].T
     assert N.max() == pytest.approx(0.85 * 30e6 / 1.4 * 0.25 * 0.45 + 25.13e-4 * 420e6, rel=1e-4)
     assert N.min() == pytest.approx(-25.13e-4 * 500e6 / 1.15, rel=1e-4)
     assert np.interp(2136e3, N, np.hypot(Mx, My)) == pytest.approx(98.72e3, rel=5e-3)  # from a fibre model
@@ -71,7 +70,7 @@ def test_the_curves_meet_independent_resistances():
 @pytest.mark.parametrize("moments", ["M_top.x = -70 kN.m; M_top.y = 40 kN.m", "M_bottom.y = -3 kN.m"])
 def test_the_governing_point_of_designed_steel_lies_on_the_drawn_curve(shape, moments):
     facts = "fck = 25 MPa; fyk = 500 MPa; d_edge = 4 cm; le = 1 m"
-    resistance = Resistance.of(
+    resistance = resistance_of(
         block(result(f"column P {{ {facts}; {shape}; load L {{ N = 2600 kN; {moments} }} }}"), "P")
     )
     N, *applied = resistance.limit[0]
@@ -82,7 +81,7 @@ def test_the_governing_point_of_designed_steel_lies_on_the_drawn_curve(shape, mo
 def test_the_curve_of_steel_on_one_side_reaches_its_corner_in_tension():
     facts = "fck = 30 MPa; fyk = 500 MPa; hx = 20 cm; hy = 50 cm; As = 6 cm2; bars = (-6 cm, -21 cm), (6 cm, -21 cm)"
     N, M, _ = (
-        Resistance.of(block(result(f"section S {{ {facts}; load L {{ M.x = 90 kN.m; N = 0 }} }}"), "S")).curves[0].T
+        resistance_of(block(result(f"section S {{ {facts}; load L {{ M.x = 90 kN.m; N = 0 }} }}"), "S")).curves[0].T
     )
     pull = 6e-4 * 500e6 / 1.15
     assert (N.min(), M[N.argmin()]) == pytest.approx((-pull, 0.21 * pull), rel=0.02)
@@ -99,7 +98,7 @@ def test_the_curves_stop_at_a_cap_on_the_axial_force():
         "ACI318:2019",
     )
     cap = 0.8 * 0.65 * (0.85 * 5 * (256 - 8) + 60 * 8) * 4448.22
-    assert [curve[:, 0].max() for curve in Resistance.of(block(designed, "Near")).curves] == pytest.approx(
+    assert [curve[:, 0].max() for curve in resistance_of(block(designed, "Near")).curves] == pytest.approx(
         [cap] * 4, rel=1e-4
     )
     assert "the cap on the axial force governs" in figures(designed, "Near")["Mx-My"].caption
@@ -145,7 +144,7 @@ def test_the_plan_colours_each_span_by_itself():
 
 def test_a_wholly_compressed_section_turns_about_the_third_pivot():
     designed = result(SECTION + "section S { load L { N = 2800 kN; M.x = -40 kN.m } }")
-    forces, (centre, about_x, about_y) = Resistance.of(block(designed, "S")).limit
+    forces, (centre, about_x, about_y) = resistance_of(block(designed, "S")).limit
     assert forces == pytest.approx([2800e3, -40e3, 0])
     assert about_x < 0 and about_y == pytest.approx(0, abs=1e-9)
     assert centre - about_x * 0.45 * (1 / 2 - 3 / 7) == pytest.approx(0.002)
@@ -154,7 +153,7 @@ def test_a_wholly_compressed_section_turns_about_the_third_pivot():
 def test_a_moment_that_may_act_either_way_is_drawn_both_ways():
     facts = "fck = 30 MPa; fyk = 500 MPa; d_edge = 4 cm; le = 1 m; imperfections = simultaneous"
     designed = result(f"column L {{ {facts}; outline = {ANGLE}; load A {{ N = 2500 kN }} }}")
-    points = Resistance.of(block(designed, "L")).everything.points
+    points = resistance_of(block(designed, "L")).everything.points
     assert {(x, y) for _, x, y in np.sign(points)} == {(1, 1), (1, -1), (-1, 1), (-1, -1)}
 
 

@@ -179,7 +179,9 @@ def test_a_hundred_lengths_and_their_spans_would_all_fit_in_ten_megabytes(buildi
     )
     # 5 x 4 columns in five storeys have 155 spans.
     assert (
-        100 * column + 155 * span + 255 * size_budget._TABLE_LINE + size_budget._BUILDING < size_budget.ROOM < 9_700_000
+        100 * column + 155 * span + 255 * size_budget._TABLE_LINE + size_budget._BUILDING
+        < size_budget.BUDGET
+        < 9_700_000
     )
 
 
@@ -202,7 +204,7 @@ def test_abridged_elements_share_only_the_values_that_they_have_in_common(monkey
 
 @pytest.mark.parametrize(("has_no_limit", "count"), [(False, 2), (True, 17)])
 def test_with_little_room_it_writes_the_worst_and_still_lists_all(monkeypatch, has_no_limit, count):
-    for name, size in [("ROOM", 0), ("_LEAST_ROOM", 60_000), ("IN_FULL", 1)]:
+    for name, size in [("BUDGET", 0), ("_LEAST_BUDGET", 60_000), ("IN_FULL", 1)]:
         monkeypatch.setattr(size_budget, name, size)
     designed = result(BUILDING.replace("x = 5 m; y = 4 m", "x = 5 m; y = 4 m; storey 2 { As = 1 cm2 }"))
     tree = parsed(paging.page({NBR: designed}, has_no_limit=has_no_limit))

@@ -1,5 +1,5 @@
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -29,9 +29,8 @@ def command(
     code: Codes = None,
 ) -> None:
     """Write the report's figures as SVG or PNG files, or the sections as DXF."""
-    from estribo.cli.text.design import status
-    from estribo.drawing.registry import NAMES
-    from estribo.elements.ranking import elements_named, leaves
+    from estribo.elements.members import elements_named, leaves
+    from estribo.elements.summary import Summary
     from estribo.i18n.translator import Translator
 
     Translator(lang)
@@ -41,15 +40,10 @@ def command(
             None, f"cannot write {output}", "name a folder, or a file that ends in .svg, .png or .dxf"
         )
     format = output.suffix[1:].lower() if is_one_file else format.lower()
-    for word, known in [(format, _FORMATS), *((name, NAMES) for name in figure or ())]:
-        if word not in known:
-            what = "format" if known is _FORMATS else "figure"
-            raise EstriboError.at(
-                None, f"there is no {what} `{word}`", suggest(word, known, f"write {', '.join(known)}")
-            )
-    if format == "dxf" and figure and "section" not in figure:
-        raise EstriboError.at(None, "a DXF file holds only sections", "leave out --figure, or write SVG or PNG")
+    _check_word("format", format, _FORMATS)
     results = opened(file, code)
+    if figure:
+        _check_figures(figure, format, results)
     work_out(results)
     rows = elements_named(results, elements) if elements else {name: leaves(each) for name, each in results.items()}
     named = [
@@ -71,30 +65,45 @@ def command(
         with replacing(path, named[0][1].document.files) as draft:
             draft.write_bytes(content)
         say(f"wrote {path}")
-    raise typer.Exit(any(status(row, result) != "pass" for _, result, row in named))
+    raise typer.Exit(any(Summary(result, row).status != "pass" for _, result, row in named))
+
+
+def _check_word(what: str, word: str, known: Sequence[str]) -> None:
+    if word not in known:
+        raise EstriboError.at(None, f"there is no {what} `{word}`", suggest(word, known, f"write {', '.join(known)}"))
+
+
+def _check_figures(wanted: list[str], format: str, results: dict[str, Result]) -> None:
+    from estribo.drawing.element_figures import figure_names
+
+    kinds = [kind for result in results.values() for kind in result.model.kinds.values()]
+    for name in wanted:
+        _check_word("figure", name, figure_names(kinds))
+    if format == "dxf" and set(wanted).isdisjoint(figure_names(kinds, is_section=True)):
+        raise EstriboError.at(None, "a DXF file holds only sections", "leave out --figure, or write SVG or PNG")
 
 
 def _figures(named: Named, wanted: list[str] | None, format: str, lang: str) -> Iterator[tuple[str, bytes]]:
-    from estribo.drawing.registry import figures_of
+    from estribo.drawing.element_figures import figures_of
     from estribo.i18n.translator import Translator
 
     for name, result, row in named:
-        for figure in figures_of(row, Translator.of(result, lang), wanted or ()).values():
+        for figure in figures_of(row, Translator.of(result, lang), wanted or None).values():
             yield f"{name} {figure.name}", figure.png() if format == "png" else figure.svg().encode()
 
 
 def _drawings(named: Named, is_one_file: bool, lang: str) -> Iterator[tuple[str, bytes]]:
-    from estribo.cli.text.design import status
     from estribo.drawing.dxf import dxf
-    from estribo.drawing.section_outline import sketch_of
+    from estribo.drawing.element_figures import sketch_of
+    from estribo.elements.summary import Summary
     from estribo.i18n.translator import Translator
 
     sketches = []
     for name, result, row in named:
         if sketch := sketch_of(row):
-            speech, verdict = Translator.of(result, lang), status(row, result)
-            warning = [speech.word(verdict.replace(" ", "_")).upper()] * (verdict != "pass")
-            sketches.append((sketch, [name, *sketch.notes(speech), *warning]))
+            translator, status = Translator.of(result, lang), Summary(result, row).status
+            warning = [] if status == "pass" else [translator.word(status).upper()]
+            sketches.append((sketch, [name, *sketch.notes(translator), *warning]))
     for together in [sketches] if is_one_file else [[each] for each in sketches]:
         if together:
             yield together[0][1][0], dxf(together, Translator(lang))

@@ -28,7 +28,8 @@ def command(
     ] = False,
 ) -> None:
     """Write the calculation report: one HTML file, which needs no network and prints on A4."""
-    from estribo.elements.ranking import Elements, elements_named, members_in
+    from estribo.elements.members import elements_named, members_in
+    from estribo.elements.ranking import Ranking
     from estribo.i18n.translator import Translator
     from estribo.report.page import page
 
@@ -45,7 +46,7 @@ def command(
         wanted = [each for name, rows in named.items() for row in rows for each in members_in(results[name], row)]
         with _status() as on_progress:
             draft.write_text(page(results, lang, wanted, on_progress, every), encoding="utf-8")
-    failing = sum(bool(each.severity) for result in results.values() for each in Elements(result).standing.values())
+    failing = sum(bool(each.severity) for result in results.values() for each in Ranking(result).ranks.values())
     say(f"wrote {path}" + f"; elements that do not pass: {failing}" * bool(failing))
     raise typer.Exit(bool(failing))
 

@@ -1,32 +1,27 @@
 """What `estribo design` prints: a table for each kind of element, then everything that does not pass."""
 
 from collections.abc import Iterator
-from itertools import groupby
 
 import numpy as np
 
 from estribo.api.result import Result
 from estribo.api.value import Value, citation
-from estribo.cli.text.building import building_lines
+from estribo.cli.text.element_tables import element_tables
+from estribo.cli.text.structure import structure_lines
 from estribo.compiler.design.model import LET_MARK
 from estribo.compiler.ir.terms import shown
 from estribo.compiler.ir.words import code_of
-from estribo.elements.chosen_bars import BESIDE, beside, shown_keys
+from estribo.elements.members import is_structure, structure_of
 from estribo.elements.notes import listed_cell, note_lines, unchecked_line
-from estribo.output.numbers import aligned, convert
+from estribo.elements.summary import Summary, added_keys
 from estribo.runtime.reasons import MISSING
 from estribo.runtime.trace import Cell
 from estribo.trace.missing_inputs import missing_inputs
 from estribo.trace.paths import Row
 from estribo.trace.remarks import LISTS
-from estribo.trace.working import shown_value, type_of
 
 _PROBLEMS_EACH = 3
 _SEARCHED = 10  # elements whose missing inputs are all listed
-
-
-def status(row: Row, result: Result) -> str:
-    return shown_value(Cell(row.scenario.column(row.table.kind.path, "status"), row.row), result.display)
 
 
 def all_pass(result: Result) -> bool:
@@ -38,10 +33,10 @@ def all_pass(result: Result) -> bool:
 def main_values(result: Result) -> Iterator[Value]:
     """What each element reports, its `let`s, its governing load, its status, and what is said beside that."""
     for row in result.element_rows():
-        kind, path = row.table.kind, row.path
-        extras = [key for key in kind.places if key.endswith(LET_MARK) or key == "governing_load"]
-        for key in dict.fromkeys([*kind.reports, *beside(row), *extras, "status"]):
-            cell = Cell(row.scenario.column(kind.path, key), row.row)
+        kind, path, line = row.table.kind, row.path, Summary(result, row)
+        extras = [key for key in kind.places if key.endswith(LET_MARK) or key == kind.description.governing]
+        for key in dict.fromkeys([*kind.reports, *added_keys(kind), *extras, "status"]):
+            cell = Cell(row.scenario.column(kind.path, key), row.row) if key.endswith(LET_MARK) else line.cell(key)
             if not key.endswith(LET_MARK) or cell.setting:
                 yield Value(f"{path}.{shown(key)}", cell, result.display)
         for name in LISTS:
@@ -50,33 +45,19 @@ def main_values(result: Result) -> Iterator[Value]:
 
 
 def summary(result: Result) -> str:
-    elements = [row for row in result.element_rows() if not row.table.kind.path.startswith("building.")]
-    buildings = [row for row in elements if row.table.kind.path == "building"]
-    rows = [row for row in elements if row not in buildings and not _is_group(result, row)]
+    elements = [row for row in result.element_rows() if not structure_of(row)]
+    rows = [row for row in elements if not is_structure(row) and not _is_group(result, row)]
     parts = [result.code, *element_tables(result, rows), *problem_lines(result, rows)]
-    parts += [line for row in buildings for line in building_lines(result, row, element_tables)]
+    parts += [line for row in filter(is_structure, elements) for line in structure_lines(result, row)]
     if not elements:
         parts.append("There is no section, column, beam or building to design.")
     return "\n".join([*parts, *note_lines(result), *override_lines(result), *unchecked_line(result)])
 
 
-def element_tables(result: Result, rows: list[Row]) -> Iterator[str]:
-    """Kinds that report the same quantities share a table."""
-    headings = {tuple(shown_keys(row)): None for row in rows}
-    in_order = sorted(rows, key=lambda row: list(headings).index(tuple(shown_keys(row))))
-    for keys, alike in groupby(in_order, shown_keys):
-        lines = [
-            [row.path, *(_figure(result, row, key) for key in keys), status(row, result), *_governing(result, row)]
-            for row in alike
-        ]
-        heading = ["element", *(BESIDE.get(key, key) for key in keys), "status", "governing load", "governing clause"]
-        yield aligned([heading, *lines], right=frozenset(range(1, len(keys) + 1)))
-
-
 def problem_lines(result: Result, rows: list[Row]) -> Iterator[str]:
     searches = 0
     for row in rows:
-        if status(row, result) != "pass":
+        if Summary(result, row).status != "pass":
             found = result.problems(row)
             yield from (f"  {each.status.replace('_', ' ')}: {each}" for each in found[:_PROBLEMS_EACH])
             if len(found) > _PROBLEMS_EACH:
@@ -96,20 +77,3 @@ def override_lines(result: Result) -> Iterator[str]:
 def _is_group(result: Result, row: Row) -> bool:
     """A column through several storeys is listed by its lengths."""
     return any("element" in result.model.kinds[path].traits and row.children(path) for path in row.table.kind.children)
-
-
-def _figure(result: Result, row: Row, key: str) -> str:
-    cell = Cell(row.scenario.column(row.table.kind.path, key), row.row)
-    if cell.why or cell.form != "number" or type_of(cell).whole:
-        return "-" if cell.why else shown_value(cell, result.display)
-    unit = result.display.unit(type_of(cell))
-    return f"{convert(cell.value, unit):.2f} {unit}" if unit else f"{cell.value:.3f}"
-
-
-def _governing(result: Result, row: Row) -> list[str]:
-    load, steel = row.cell("governing_load"), row.cell(next(iter(row.table.kind.reports), "status"))
-    name = shown_value(load, result.display) if load and not load.why else "-"
-    if status(row, result) != "pass":
-        clause = result.problems(row)[0].clause
-        return [name, str(clause) if clause else "-"]
-    return [name, citation(steel.governor()) or "-" if steel else "-"]

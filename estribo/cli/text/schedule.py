@@ -6,6 +6,7 @@ from typing import Any
 
 from estribo.compiler.ir.types import measured
 from estribo.elements.schedule import Element, totals
+from estribo.grammar.wording import first_few
 from estribo.output.numbers import Display, aligned, convert
 
 Line = dict[str, Any]
@@ -19,7 +20,6 @@ COLUMNS = ("element", "item", "shape", *_NUMBERS, "status", "note")
 _BARS = COLUMNS[:10]
 _TOTALS = ("item", "diameter", "total length", "mass", "concrete", "formwork")
 _NAMED = 6
-_SLABS = "the steel of slabs is not designed, and is not in the totals"
 
 
 def header(display: Display, columns: tuple[str, ...] = COLUMNS) -> list[str]:
@@ -39,8 +39,7 @@ def text(listed: list[Element], display: Display, only_totals: bool) -> Iterator
     if bars and not only_totals:
         yield _printed(bars, _BARS, display) + "\n"
     yield _printed(list(_total_lines(listed)), _TOTALS, display)
-    if any(element.kind == "slab" for element in listed):
-        yield f"  {_SLABS}"
+    yield from dict.fromkeys(f"  {element.remark}" for element in listed if element.remark)
     places: dict[str, dict[str, None]] = {}
     for element in listed:
         notes = [f"not in the totals: {gap}" for gap in (element.gap, *(mark.gap for mark in element.marks)) if gap]
@@ -49,8 +48,7 @@ def text(listed: list[Element], display: Display, only_totals: bool) -> Iterator
         for note in notes:
             places.setdefault(note, {})[element.path] = None
     for note, paths in places.items():
-        more = f" and {len(paths) - _NAMED} more" * (len(paths) > _NAMED)
-        yield f"  {', '.join(list(paths)[:_NAMED])}{more}: {note}"
+        yield f"  {first_few(list(paths), _NAMED)}: {note}"
 
 
 def is_complete(listed: list[Element]) -> bool:
@@ -62,7 +60,7 @@ def _lines(listed: list[Element]) -> Iterator[Line]:
         own = {"element": element.path, "status": element.status}
         for mark in element.marks:
             yield own | {
-                **{"item": mark.name, "shape": mark.shape * (not math.isnan(mark.bar)), "diameter": mark.bar},
+                **{"item": mark.name, "shape": "" if math.isnan(mark.bar) else mark.shape, "diameter": mark.bar},
                 **{"count": mark.number, "a": mark.a, "b": mark.b, "cut length": mark.length},
                 **{"total length": mark.number * mark.length, "mass": mark.mass, "note": mark.gap},
             }
@@ -76,12 +74,13 @@ def _lines(listed: list[Element]) -> Iterator[Line]:
 
 def _total_lines(listed: list[Element]) -> Iterator[Line]:
     note = "" if is_complete(listed) else "incomplete: some lines have no value"
+    remarks = {element.group: element.remark for element in listed}
     for total in totals(listed) if listed else ():
         yield {
-            **{"element": "total", "item": total.name + " (incomplete)" * (total.name == "all" and bool(note))},
+            **{"element": "total", "item": "all (incomplete)" if note and total.name == "all" else total.name},
             **{"diameter": total.bar, "total length": total.length, "mass": total.mass},
             **{"concrete": total.concrete, "formwork": total.formwork},
-            "note": _SLABS if total.name == "slabs" else note,
+            "note": remarks.get(total.name) or note,
         }
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from estribo.api.result import Result
 from estribo.compare.dependencies import block_paths
 from estribo.compiler.design.model import Model
-from estribo.compiler.ir.code import Quantity
+from estribo.compiler.ir.code import ROOT, Quantity
 from estribo.compiler.ir.terms import name_of, shown
 from estribo.elements.main_results import row_at
 from estribo.grammar.printer import label
@@ -20,7 +20,6 @@ from estribo.sweep.ranges import written
 
 _BLOCKS_SHOWN = 40
 _WIDTH = 120
-_SIZES = ("hy", "hx", "D", "h", "fck")  # worth making least, the likeliest first
 
 
 class Offer(NamedTuple):
@@ -80,11 +79,14 @@ def as_text(results: dict[str, Result], file: Path) -> str:
     for name in names:
         text = "; ".join(str(offer).replace(" ", "\u00a0") for offer in blocks[name])
         lines += wrap(text, _WIDTH, f"  {name or '(top)'}".ljust(width), " " * width)
-    lines += [f"  and {len(blocks) - len(names)} more blocks; --json lists them all"] * (len(blocks) > len(names))
+    if len(blocks) > len(names):
+        lines.append(f"  and {len(blocks) - len(names)} more blocks; --json lists them all")
     commands = [
         f"  estribo sweep {' '.join(map(_quoted, [str(file), *options]))}" for options in _to_try(results, found)
     ]
-    return "\n".join([*lines, *["", "For example:"] * bool(commands), *commands]).replace("\u00a0", " ")
+    if commands:
+        lines += ["", "For example:", *commands]
+    return "\n".join(lines).replace("\u00a0", " ")
 
 
 def _quoted(text: str) -> str:
@@ -96,16 +98,17 @@ def _to_try(results: dict[str, Result], found: list[Offer]) -> Iterator[list[str
     def is_everywhere(block: str) -> bool:
         return all(row_at(result, block) for result in results.values())
 
+    first = next(iter(results.values()))
+    sizes = first.model.kinds[ROOT].description.worth_reducing  # the likeliest first
     numbers = [offer for offer in found if isinstance(offer.value, float) and offer.value > 0 and offer.unit]
-    numbers.sort(key=lambda offer: (*_SIZES, offer.name).index(offer.name))
+    numbers.sort(key=lambda offer: (*sizes, offer.name).index(offer.name))
     if not (offer := next((offer for offer in numbers if is_everywhere(offer.block)), None)):
         return
-    first = next(iter(results.values()))
     low, high = (float(f"{factor * float(offer.value or 0):.2g}") for factor in (0.8, 1.6))
     if not any("element" in first.model.kinds[block.kind].traits for block in first.model.blocks):
         return
     yield ["--vary", f"{offer.path} = {written(low)} to {written(high, offer.unit)} in 5 points", "--plot", "sweep.png"]
-    if offer.name in _SIZES:
+    if offer.name in sizes:
         yield ["--least", offer.path]
     row = row_at(first, offer.block)
     if row and "cross_section" in row.table.kind.made_of:

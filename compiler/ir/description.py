@@ -1,0 +1,214 @@
+"""What the packs say about showing a kind of block: its summary, tables, figures and lines in the schedule.
+
+The annotations are the schema. A pack writes each field as `name = ...` or `name "text"`, those of a nested record
+as `record.name`, and each member of a tuple of records as a block. docs/reference/elements.md says what each does.
+"""
+
+from typing import Annotated, NamedTuple
+
+# A name that the kind lacks under this code is left out, or is "".
+Key = Annotated[str, "key"]  # a quantity of the kind
+Keys = Annotated[tuple[str, ...], "keys"]
+Names = Annotated[tuple[str, ...], "names"]  # quantities of any kind, with no axis
+Inner = Annotated[str, "inner"]  # the path of a kind inside this one
+Lines = Annotated[tuple[str, ...], "lines"]  # the paths of inner kinds; the record's keys are theirs
+Trial = Annotated[str, "trial"]
+Word = Annotated[str, "word"]
+Spellings = Annotated[tuple[str, ...], "spellings"]  # each a text of names, with spaces between
+
+STRUCTURE, CASE = "structure", "case"
+Role = Annotated[str, "word", STRUCTURE, CASE]
+
+
+class Text(NamedTuple):
+    en: str = ""
+    pt: str = ""
+
+    def __bool__(self) -> bool:
+        return bool(self.en)
+
+    def filled(self, **fields: object) -> "Text":
+        """With a value for each `{name}`. Other braces are a user's own text, and stay."""
+        texts = list(self)
+        for name, value in fields.items():
+            texts = [text.replace(f"{{{name}}}", str(value)) for text in texts]
+        return Text(*texts)
+
+
+class Condition(NamedTuple):
+    """A flag that is true, or a quantity that is this word. With no key, it always holds."""
+
+    key: str = ""
+    word: str = ""
+
+
+class SummaryColumn(NamedTuple):
+    """`name` is that of its quantity."""
+
+    name: Key
+    heading: Text = Text()
+    is_printed: bool = True  # the report's table has less width than a screen
+
+
+class Built(NamedTuple):
+    """The element with the bars that were chosen for it."""
+
+    trial: Trial = ""
+    known: Key = ""  # has a value once there are such bars
+
+
+class Stage(NamedTuple):
+    title: Text = Text()
+    values: Keys = ()
+
+
+class Screening(NamedTuple):
+    """The flags of the cases that were solved in full."""
+
+    for_steel: Key = ""
+    for_utilisation: Key = ""
+
+
+class Materials(NamedTuple):
+    value: Key = ""
+    title: Keys = ()
+
+
+class Sizes(NamedTuple):
+    name: str
+    values: Keys = ()
+    when: Condition = Condition()
+
+
+class Label(NamedTuple):
+    name: str
+    text: Text = Text()
+
+
+class CriticalSection(NamedTuple):
+    name: str
+    force: Key = ""
+
+
+class Table(NamedTuple):
+    name: str
+    lines: Lines = ()
+    when: Condition = Condition()
+    caption: Text = Text()
+    caption_of_some: Text = Text()
+    remark: Text = Text()
+    first: Keys = ()
+    forces: Keys = ()
+    columns: Keys = ()
+    hidden: Keys = ()
+    is_reversed: bool = False
+    analysis: Key = ""
+    at: tuple[CriticalSection, ...] = ()
+
+
+class Figure(NamedTuple):
+    name: str
+    drawing: Word = ""
+    caption: Text = Text()
+    is_abridged: bool = False
+    inputs: tuple[tuple[str, str], ...] = ()  # each that the drawing states, and the name that stands for it here
+    blocks: tuple[str, ...] = ()  # the inner kinds that the drawing states
+
+
+class Schedule(NamedTuple):
+    concrete: Key = ""
+    formwork: Key = ""
+    group: Text = Text()
+    remark: Text = Text()
+
+
+class Mark(NamedTuple):
+    """A line of the bar schedule."""
+
+    number: Key = ""
+    shape: Key = ""
+    diameter: Key = ""
+    a: Key = ""
+    b: Key = ""
+    b_when: Condition = Condition()
+    length: Key = ""
+    mass: Key = ""
+
+
+class Fact(NamedTuple):
+    """One of the figures in a structure's heading."""
+
+    name: Key
+    text: Text = Text()
+    singular: Text = Text()
+    when: Condition = Condition()
+
+
+class AxisLine(NamedTuple):
+    """`name` is that of a quantity with axes."""
+
+    name: str
+    text: Text = Text()
+    limit: Key = ""
+
+
+class Hint(NamedTuple):
+    """The mend for a name that engineers often write, and that Estribo does not use here."""
+
+    name: str
+    instead_of: Spellings = ()
+    text: Text = Text()
+
+
+class InputWarning(NamedTuple):
+    """A note on input that is valid, but most likely not what was meant."""
+
+    name: str
+    given: Names = ()
+    unless: Names = ()
+    when: Condition = Condition()
+    blocks: Spellings = ()
+    always_negative: Key = ""
+    text: Text = Text()
+    mend: Text = Text()
+
+
+class Description(NamedTuple):
+    role: Role = ""
+    floor: Key = ""
+    # What its results mean
+    utilisation: Key = ""
+    section_utilisation: Key = ""
+    steel: Key = ""
+    steel_is_given: Key = ""
+    concrete_area: Key = ""
+    cases: Inner = ""
+    governing: Key = ""
+    applies: Key = ""
+    screening: Screening = Screening()
+    built: Built = Built()
+    # The summary
+    summary: tuple[SummaryColumn, ...] = ()
+    fact: tuple[Fact, ...] = ()
+    axes: tuple[AxisLine, ...] = ()
+    worst_of_each: Text = Text()
+    worst_of_all: Text = Text()
+    # The report
+    headlines: Keys = ()
+    abridged: Keys = ()
+    first_stage: Stage = Stage()
+    materials: Materials = Materials()
+    sizes: tuple[Sizes, ...] = ()
+    table: tuple[Table, ...] = ()
+    figure: tuple[Figure, ...] = ()
+    bar_texts: Keys = ()
+    is_named_by_words: bool = False
+    label: tuple[Label, ...] = ()
+    # The schedule
+    schedule: Schedule = Schedule()
+    mark: Mark = Mark()
+    # Input
+    tested_on_opening: Keys = ()
+    worth_reducing: Names = ()
+    hint: tuple[Hint, ...] = ()
+    warning: tuple[InputWarning, ...] = ()
