@@ -277,7 +277,7 @@ class _Binder:
         usual = usual_name(name, self.model.kinds[kind])
         inputs = [home for home in elsewhere if self.code.kinds[home].places.get(setting.key, Place()).is_input]
         if inputs and not self._is_free_name(name, inputs):
-            inner = (path for path in self.model.kinds[kind].children if self.model.kinds[path].word == "storey")
+            inner = (path for path in self.model.kinds[kind].children if self.model.kinds[path].description.floor)
             places = (self.model.kinds[path].places for path in (*inner, kind))
             own = [name_of(key) for each in places for key, place in each.items() if place.is_input]
             alike = ", ".join(dict.fromkeys(each for each in own if each.startswith(name) or name.startswith(each)))

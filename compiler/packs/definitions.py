@@ -71,7 +71,8 @@ class _ClauseReader:
         if node.kind and self.kind not in declared.kinds:
             if self.kind and not declared.made_of(self.kind):
                 mend = suggest(self.kind, declared.kinds, "`estribo rules --kinds` lists them")
-                mend = next((f"write `in {k}`" for k in declared.kinds if k == f"column.{self.kind}"), mend)
+                if inner := [f"`in {path}`" for path in declared.kinds if path.partition(".")[2] == self.kind]:
+                    mend = "write " + " or ".join(inner)
                 raise EstriboError.at(node.kind.span, f"unknown kind `{self.kind}`", mend)
             declared.kinds[self.kind] = DeclaredKind()
         self.aliases = {

@@ -18,10 +18,10 @@ def command(
     code: Codes = None,
     json: Json = False,
 ) -> None:
-    """Set the codes side by side, and rank the clauses at which they part.
+    """Set the codes side by side, and rank the clauses at which they diverge.
 
-    With no path, it lists the main result of every element and explains the one that differs most. Codes part where
-    both need a quantity and its rule, or a fact in an `under`, differs. Each parting is swapped alone into the first
+    With no path, it lists the main result of every element and explains the one that differs most. Codes diverge where
+    both need a quantity and its rule, or a fact in an `under`, differs. Each of these is swapped alone into the first
     code, and what the effects do not add up to is given as unexplained. Further codes are each set against the first.
 
     \b

@@ -95,10 +95,10 @@ def explanation(line: Line, code: str) -> str:
     lines = [f"{line.path} is {start} under {baseline} and {line.values[code]} under {code}{change}."]
     if not found.divergences:
         agree = found.is_complete and alike(start.si, line.values[code].si)
-        lines.append("The codes do not part on the way to it." if agree else "No parting could be swapped alone.")
+        lines.append("The codes do not diverge on the way to it." if agree else "No divergence could be swapped alone.")
     idle = [divergence for divergence in found.divergences if is_idle(divergence)]
     if ranked := [divergence for divergence in found.divergences if not is_idle(divergence)]:
-        lines.append(f"Where they part, with the effect of swapping each alone into {baseline}:")
+        lines.append(f"Where they diverge, with the effect of swapping each alone into {baseline}:")
     width = max((len(effect(divergence)) for divergence in ranked), default=0)
     for rank, divergence in enumerate(ranked, 1):
         lines += ["", f"{rank:>2}. {effect(divergence):>{width}}  {_title(divergence, found)}"]
@@ -131,7 +131,7 @@ def _cause_of_rest(found: Attribution) -> str:
     if not found.unexplained:
         return ""
     if found.is_complete:
-        return "It comes from partings that act together: all of them at once give the whole difference."
+        return "It comes from divergences that act together: all of them at once give the whole difference."
     return "Even all the swaps at once do not give the other code's value, so the codes also differ in other ways."
 
 

@@ -16,6 +16,7 @@ from estribo.compiler.ir.terms import name_of, shown
 from estribo.elements.main_results import row_at
 from estribo.grammar.printer import label
 from estribo.output.numbers import convert, digits, wrap
+from estribo.sweep.names import CROSS_SECTION
 from estribo.sweep.ranges import written
 
 _BLOCKS_SHOWN = 40
@@ -111,5 +112,5 @@ def _to_try(results: dict[str, Result], found: list[Offer]) -> Iterator[list[str
     if offer.name in sizes:
         yield ["--least", offer.path]
     row = row_at(first, offer.block)
-    if row and "cross_section" in row.table.kind.made_of:
+    if row and CROSS_SECTION in row.table.kind.made_of:
         yield ["--chart", offer.block, "--plot", "chart.png"]
