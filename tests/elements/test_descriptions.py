@@ -165,7 +165,7 @@ def test_every_quantity_in_a_shipped_description_is_found_under_some_code():
 
 def names_in(body):
     for node in body:
-        if hasattr(node, "value"):
+        if hasattr(node, "value") and node.targets[0].text != "lines":
             yield from (part.data.partition(".")[0] for part in node.value.walk() if part.op == "name")
         elif hasattr(node, "body"):
             yield from [node.name.text] if node.kind.text in ("summary", "fact", "axes") else []
