@@ -66,7 +66,7 @@ def _table(part: Part, rows: list[Row], *, with_clauses: bool) -> Table:
 def _figures(part: Part, rows: list[Row]) -> tuple[list[Heading], list[list[str]]]:
     """Without the utilisation, and with the steel only where it is given: elsewhere it repeats the steel required."""
     kind, description = rows[0].table.kind, described(rows[0])
-    is_given = numbers(rows, description.steel_is_given) == 1
+    is_given = numbers(rows, description.steel_is_given) != 0
     headings: list[Heading] = []
     lines: list[list[str]] = [[] for _ in rows]
     for key in dict.fromkeys([*kind.reports, *(column.name for column in description.summary if column.is_printed)]):

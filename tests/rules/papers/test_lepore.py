@@ -31,6 +31,7 @@ def test_the_cross_bars_are_those_of_table_3_1(code):
     # Each arm runs from the neutral axis to under the stirrup, and the foot from one side of it to the other.
     arm, foot = 60 - 19.95 - 1.5 + 0.25, 10 + 0.5
     assert mesh.length == approx((2 * arm + foot) / 100, abs=0.01)
+    assert mesh.b == approx(0.11)  # over the arms of 5 mm, which stand 10 cm apart
     assert mesh.mass == approx(32 * 0.89 * pi * 0.005**2 / 4 * 7850)
 
 
