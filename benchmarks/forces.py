@@ -24,7 +24,7 @@ Story,Column,Unique Name,Output Case,Case Type,Station,P,V2,V3,T,M2,M3
 """
 
 
-def write_design(folder: Path, columns: int, loads: int) -> Path:
+def write_design(folder: Path, *, columns: int, loads: int) -> Path:
     random = np.random.default_rng(1)
     folder.mkdir()
     with (folder / "sections.csv").open("w") as sections, (folder / "forces.csv").open("w") as forces:
@@ -63,10 +63,10 @@ def run(design: Path) -> tuple[float, float, int]:
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        run(write_design(folder / "warm", 1, 1))
-        fewer_loads = run(write_design(folder / "fewer_loads", COLUMNS, 10))[0]
-        fewer_lengths = run(write_design(folder / "fewer_lengths", COLUMNS // 10, 100))[0]
-        seconds, peak, designed = run(write_design(folder / "whole", COLUMNS, 100))
+        run(write_design(folder / "warm", columns=1, loads=1))
+        fewer_loads = run(write_design(folder / "fewer_loads", columns=COLUMNS, loads=10))[0]
+        fewer_lengths = run(write_design(folder / "fewer_lengths", columns=COLUMNS // 10, loads=100))[0]
+        seconds, peak, designed = run(write_design(folder / "whole", columns=COLUMNS, loads=100))
     peer, rows = required_area_seconds(), COLUMNS * STOREYS * 100
     print(f"One required area takes structuralcodes {peer:.2f} s")
     print(f"  {rows:,} imported loads on {designed:,} column lengths: {seconds:.1f} s, from the files to the summary")

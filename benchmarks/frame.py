@@ -22,7 +22,7 @@ TARGET = 30
 
 
 def ours(storeys: int) -> float:
-    """Returns the axial force at the foot of the corner column in the last case."""
+    """Analyses the frame, and returns the axial force at the foot of the corner column in the last case."""
     floors, lines = range(1, storeys + 1), range(LINES)
     rows = [tuple((BAY * i, BAY * j) for i in lines) for j in lines]
     bays = [(rows[j][i], rows[j][i + 1], rows[j + 1][i + 1], rows[j + 1][i]) for i, j in product(lines[:-1], repeat=2)]
@@ -52,7 +52,7 @@ def pynite(storeys: int, nx: int = LINES, ny: int = LINES) -> float:
             model.def_support(node, *[True] * 6)
             continue
         model.add_member(f"c{node}", f"{k - 1}.{i}.{j}", node, "unit", "column")
-        for before in [f"{k}.{i - 1}.{j}"] * (i > 0) + [f"{k}.{i}.{j - 1}"] * (j > 0):
+        for before in [f"{k}.{a}.{b}" for a, b in ((i - 1, j), (i, j - 1)) if a >= 0 and b >= 0]:
             beam = model.add_member(f"{before}-{node}", before, node, "unit", "beam")
             for case, (w, _, _) in enumerate(CASES):
                 if w:
@@ -74,9 +74,8 @@ def main() -> None:
         forces.append(analyse(storeys))
         times.append(time.process_time() - start)
     print(f"Frame of {LINES} x {LINES} columns and {storeys} storeys, {len(CASES)} load cases")
-    print(
-        f"  Estribo {times[0]:.2f} s, PyNite {times[1]:.1f} s: {times[1] / times[0]:.0f} times faster (target {TARGET})"
-    )
+    own, peer = times
+    print(f"  Estribo {own:.2f} s, PyNite {peer:.1f} s: {peer / own:.0f} times faster (target {TARGET})")
     print(f"  the corner reaction differs by {abs(forces[0] / forces[1] - 1):.1e} of its value")
 
 

@@ -24,7 +24,7 @@ POINTS, BATCH = 50, 1000
 
 
 def sections(count: int) -> Sections:
-    return rectangles(np.full(count, JOB.hx), JOB.hy, 3, 3, JOB.d_edge)
+    return rectangles(np.full(count, JOB.hx), JOB.hy, nx=3, ny=3, d_edge=JOB.d_edge)
 
 
 def bending(forces: Floats) -> curves.Bending:
@@ -32,7 +32,7 @@ def bending(forces: Floats) -> curves.Bending:
     return curves.Bending(sections(len(ones)), parabola(0.85 * FCD * ones), AS * ones, forces, np.outer([1, 0], ones))
 
 
-def design(count: int, complete: bool) -> Floats:
+def design(count: int, *, complete: bool) -> Floats:
     """A biaxial column. The complete design has the ellipse of minimum moments and a second law for deflections."""
     ones = np.ones(count)
     forces = N * np.linspace(1, 1.2, count)
@@ -49,7 +49,7 @@ def disagreement() -> float:
     """The largest difference from their moments, as a share of the peak. Their last point may lie past ours."""
     theirs = JOB.section(AS, "marin").section_calculator.calculate_moment_curvature(n=-N)
     curvature, moment = 1e3 * np.abs(theirs.chi_y[:-1]), np.abs(theirs.m_y[:-1]) / 1e3
-    curvatures, moments = curves.curve(bending(np.array([N])), 2000)
+    curvatures, moments = curves.curve(bending(np.array([N])), points=2000)
     ours = np.interp(curvature, curvatures[:, 0], moments[0, :, 0])
     return float(np.abs(ours - moment).max() / moment.max())
 
@@ -64,12 +64,12 @@ def main() -> None:
     jobs = [
         ("one curve (target 100)", lambda: curves.curve(bending(np.array([N])), POINTS), 1, 30),
         (f"each of {BATCH} curves (target 1,000)", lambda: curves.curve(bending(forces), POINTS), BATCH, 5),
-        ("one column designed by the general method (target 1)", lambda: design(1, False), 1, 5),
-        ("the same with two laws and the minimum envelope", lambda: design(1, True), 1, 5),
-        ("each of 100 such columns", lambda: design(100, True), 100, 1),
+        ("one column designed by the general method (target 1)", lambda: design(1, complete=False), 1, 5),
+        ("the same with two laws and the minimum envelope", lambda: design(1, complete=True), 1, 5),
+        ("each of 100 such columns", lambda: design(100, complete=True), 100, 1),
     ]
     for name, job, count, repeats in jobs:
-        each = cpu_seconds(job, repeats) / count
+        each = cpu_seconds(job, repeats=repeats) / count
         print(f"  {name}: {1e3 * each:.2f} ms, {exact / each:,.0f} times faster, or {meshed / each:,.0f} by fibres")
 
 

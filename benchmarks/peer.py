@@ -38,8 +38,8 @@ class Job:
         return BeamSection(geometry, integrator=integrator)
 
 
-def required_area(job: Job, integrator: str = "fiber", tolerance: float = 1e-3) -> float:
-    """One root finder turns the neutral axis to the load's direction, inside another that sizes the steel.
+def required_area(job: Job, integrator: str = "fiber", *, tolerance: float = 1e-3) -> float:
+    """The steel that a job needs: a search for the neutral axis's angle, inside one for the area.
 
     The section must be cracked at failure, since structuralcodes has no third pivot. `marin` integrates exactly.
     """
@@ -60,7 +60,7 @@ def required_area(job: Job, integrator: str = "fiber", tolerance: float = 1e-3) 
     return brentq(spare_moment, 0.002 * area, 0.08 * area, rtol=tolerance, xtol=1e-12)
 
 
-def cpu_seconds(work: Callable[[], object], repeats: int = REPEATS) -> float:
+def cpu_seconds(work: Callable[[], object], *, repeats: int = REPEATS) -> float:
     """The best of a few runs."""
     times = []
     for _ in range(repeats):

@@ -15,7 +15,7 @@ BUILDINGS = [(5, 4, 5, "35 cm"), (8, 8, 30, "80 cm")]
 
 
 def seconds(*arguments: object) -> float:
-    """Of CPU."""
+    """The CPU seconds of a command."""
     process = subprocess.Popen([sys.executable, "-m", "estribo", *map(str, arguments)], stdout=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:

@@ -62,7 +62,7 @@ def main() -> None:
     errors = []
     for row in cracked[:EXACT_ROWS]:
         job = Job(**{name.replace(".", ""): given[name][row] for name in ("hx", "hy", "fck", "N", "M.x", "M.y")})
-        errors.append(abs(areas[row] / required_area(job, "marin", 1e-7) - 1))
+        errors.append(abs(areas[row] / required_area(job, "marin", tolerance=1e-7) - 1))
     print(
         f"  {len(errors)} rows differ from its exact integrator by at most {max(errors):.1e} (limit 1e-3)", flush=True
     )

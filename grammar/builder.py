@@ -21,7 +21,7 @@ class Builder:
         self.faults: list[Diagnostic] = []
 
     def transform(self, tree: Tree[Token]) -> Any:
-        """Bottom up and with no recursion, in half the time of Lark's own transformers."""
+        """The syntax tree, built bottom up with no recursion, in half the time of Lark's own transformers."""
         order, waiting = [], [tree]
         while waiting:
             order.append(waiting.pop())

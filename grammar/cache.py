@@ -15,7 +15,7 @@ import platformdirs
 T = TypeVar("T")
 KEY_NAME = re.compile("[0-9a-f]{40}")
 _KEPT_FILES = 1000
-_SEALED_PICKLE = rb"[0-9a-f]{64}\x80"
+_CHECKSUM_AND_PICKLE = rb"[0-9a-f]{64}\x80"
 
 
 def digest(parts: Iterable[str | bytes]) -> str:
@@ -73,6 +73,6 @@ def is_own(path: Path, opening: bytes) -> bool:
 def _drop_oldest(place: Path) -> None:
     files = list(place.glob("*.cache"))
     if len(files) > _KEPT_FILES:
-        own = [file for file in files if is_own(file, _SEALED_PICKLE)]
+        own = [file for file in files if is_own(file, _CHECKSUM_AND_PICKLE)]
         for old in sorted(own, key=lambda file: -file.stat().st_mtime)[_KEPT_FILES:]:
             old.unlink()

@@ -17,7 +17,9 @@ def ambiguous_marks(measures: list[Expr], calls: list[Expr]) -> Iterator[Diagnos
     # Where every clear decimal has a comma, 2.136 is as likely to mean 2136.
     unclear = [measure for measure in measures if THREE_DECIMALS.fullmatch(measure.data.written)]
     clear = [measure.data.written for measure in measures if not THREE_DECIMALS.fullmatch(measure.data.written)]
-    if any(w.rfind(",") > w.rfind(".") for w in clear) and not any(w.rfind(".") > w.rfind(",") for w in clear):
+    has_decimal_commas = any(written.rfind(",") > written.rfind(".") for written in clear)
+    has_decimal_points = any(written.rfind(".") > written.rfind(",") for written in clear)
+    if has_decimal_commas and not has_decimal_points:
         for measure in unclear:
             yield from both_readings(measure.data.written, measure.span).diagnostics
 

@@ -1,4 +1,4 @@
-"""Room for deep calls while Estribo works. The program that imports it gets its own limit back."""
+"""Raises the recursion limit while Estribo works. The program that imports it gets its own limit back."""
 
 import sys
 import threading
@@ -13,7 +13,7 @@ _former_limit = 0
 
 @contextmanager
 def deep_calls() -> Iterator[None]:
-    """Also a decorator. The limit is the whole process's, so the last caller to leave restores it."""
+    """Raises the limit, as a context or a decorator. It is the whole process's, so the last to leave restores it."""
     global _callers, _former_limit
     with _lock:
         if not _callers:

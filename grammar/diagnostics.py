@@ -87,13 +87,13 @@ def suggest(word: str, known: Iterable[str], otherwise: str = "") -> str:
 
 
 def _close_to(word: str, known: Collection[str]) -> list[str]:
-    """Within about one letter in four, or else a name that starts with the word, as `ties_chosen` with `ties`."""
+    """The words within about one letter in four, or that start with this one, as `ties_chosen` with `ties`."""
     close = difflib.get_close_matches(word, known, n=3, cutoff=0.6 if len(word) < 4 else 0.7)
     return list(dict.fromkeys([*close[:2], *(name for name in known if name.startswith(f"{word}_")), *close]))[:3]
 
 
 def _once(diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
-    """Several codes may find the same fault."""
+    """The diagnostics without repeats, since several codes may find the same fault."""
     first: dict[tuple[Span | None, str], Diagnostic] = {}
     for diagnostic in diagnostics:
         first.setdefault((diagnostic.span, diagnostic.cause), diagnostic)
@@ -112,5 +112,5 @@ def _excerpt(span: Span) -> list[str]:
 
 
 def printable(text: str, kept: str = "") -> str:
-    """With a space for each control character, but for those that are `kept`."""
+    """The text with a space for each control character, but for those that are `kept`."""
     return text if text.isprintable() else "".join(char if char.isprintable() or char in kept else " " for char in text)

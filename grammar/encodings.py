@@ -36,7 +36,7 @@ def read_bytes(path: Path, named_at: Span | None = None, limit: int = limits.FIL
 
 
 def decode(data: bytes) -> str:
-    """Raises UnicodeError if the bytes are not text."""
+    """The text of a file's bytes. Raises UnicodeError if they are not text."""
     encoding = _encoding(data)
     text = data.decode(encoding, "estribo-cp1252" if encoding.startswith("utf-8") else "strict")
     if "\0" in text:
@@ -64,7 +64,7 @@ def _encoding(data: bytes) -> str:
 
 
 def _as_cp1252(error: UnicodeError) -> tuple[str, int]:
-    """For a few bytes that were pasted into a file in UTF-8."""
+    """Decodes as cp1252 a few bytes that were pasted into a file in UTF-8."""
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252"), error.end
 

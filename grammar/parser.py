@@ -18,7 +18,7 @@ from estribo.grammar.numbers import MEASURE_PATTERN
 from estribo.grammar.preprocess import lay_out, statement_around
 from estribo.grammar.source import Source, Span
 from estribo.grammar.syntax import Body, Expr
-from estribo.grammar.syntax_hints import mend_of_habit
+from estribo.grammar.syntax_hints import syntax_hint
 from estribo.grammar.units import UNITS
 
 _REPARSED_CHARACTERS = 1_000_000
@@ -36,7 +36,7 @@ _WANTED = {
 
 
 def parse(source: Source, faults: Faults | None = None) -> Body:
-    """With `faults`, errors are added to it and the statements that could be read are returned."""
+    """The statements of a text. With `faults`, errors are added to it and those that could be read are returned."""
     collected = faults or Faults()
     text, body = lay_out(source), None
     for _ in range(min(limits.ERRORS_SHOWN, 1 + _REPARSED_CHARACTERS // max(1, len(text)))):
@@ -96,7 +96,7 @@ def _describe(error: UnexpectedInput, source: Source, text: str, at: int) -> Dia
     found = re.compile(r"[\w.]+|.?", re.DOTALL).match(text, at)
     word = found.group() if found else ""
     span = Span(source, at, at + len(word))
-    habit = mend_of_habit(source.text, at)
+    hint = syntax_hint(source.text, at)
     after_number = re.search(r"(?<![\w.:])[0-9][0-9.,]*(?:[eE][+-]?[0-9]+)? *([^\s0-9,;()=][^\s,;()=]*)?$", before)
     if word[:1] and not word[0].isdigit() and (word[0].isalpha() or word[0] == ".") and after_number:
         start = at - len(after_number.group(1) or "")
@@ -104,7 +104,7 @@ def _describe(error: UnexpectedInput, source: Source, text: str, at: int) -> Dia
         if not text[start + len(unit) :].lstrip(" ").startswith("=") and unit != ".":
             known = [*UNITS, "kN.m", "kN/m", "kN/m2", "kN/m3", "cm2", "mm2", "m2", "m/s"]
             mend = suggest(unit, known, "write a unit such as cm, kN or MPa, or put `*` before a name")
-            return Diagnostic(Span(source, start, start + len(unit)), f"unknown unit `{unit}`", habit or mend)
+            return Diagnostic(Span(source, start, start + len(unit)), f"unknown unit `{unit}`", hint or mend)
     expected = getattr(error, "expected", None) or getattr(error, "allowed", None) or ()
     wanted = [name for terminal, name in _WANTED.items() if terminal in expected]
     if "LET" in expected:
@@ -115,7 +115,7 @@ def _describe(error: UnexpectedInput, source: Source, text: str, at: int) -> Dia
         wanted = ["an operator", "the end of the statement"]
     shown = {"": "the end of the file", "\n": "the end of the line"}.get(word, f"`{word[:40]}`")
     cause = f"expected {' or '.join(wanted) or 'something else'}, found {shown}"
-    return Diagnostic(span, cause, habit or _mend(word, wanted))
+    return Diagnostic(span, cause, hint or _mend(word, wanted))
 
 
 def _mend(word: str, wanted: list[str]) -> str:

@@ -17,11 +17,15 @@ _WHEN = re.compile(r"\s*when\s+(?!\(\s*\w+\s*\)\s*=(?!=))[\w(][^{]*")  # and not
 
 
 def lay_out(source: Source) -> str:
+    """The text that the parser reads. Every character keeps its place in the source."""
+
     def clean(match: re.Match[str]) -> str:
         found = match.group()
         if found[0] == "“":
             return f'"{found[1:-1]}"'
-        return found if found[0] == '"' else " " * len(found) if found[0] == "#" else found.translate(_LOOKALIKES)
+        if found[0] == "#":
+            return " " * len(found)
+        return found if found[0] == '"' else found.translate(_LOOKALIKES)
 
     text = re.sub(rf"{_STRING}|{_CURLY}|#[^\n]*|[−–\u200b\ufeff]", clean, source.text)
     characters = list(text)
@@ -53,7 +57,7 @@ def lay_out(source: Source) -> str:
 
 
 def _join_indented(text: str) -> str:
-    """A `when`, a message or its Portuguese may stand on a line of its own, indented under its statement."""
+    """Joins to its statement a `when`, a message or its Portuguese that stands indented on a line of its own."""
     lines: list[str] = []
     for line in text.split("\n"):
         is_part = lines and (
@@ -80,7 +84,7 @@ def _continues(statement: str, line: str) -> bool:
 
 
 def _on_one_line(gap: str) -> str:
-    """A `{` may open the line after its block's name."""
+    """The gap before a `{` without its line breaks, so that the brace may open the line after a block's name."""
     return gap.replace("\n", " ") if gap.endswith("{") else gap
 
 

@@ -78,7 +78,8 @@ def _declaration(node: Node) -> str:
         case syntax.Quantity():
             bounds = "".join(f" {op} {unparse_value(bound)}" for op, bound in node.bounds)
             texts = "".join(f' "{text}"' for text in node.texts)
-            return f"quantity {node.name.text}: {_type(node.type)}{' per axis' * node.per_axis}{bounds}{texts}"
+            axes = " per axis" if node.per_axis else ""
+            return f"quantity {node.name.text}: {_type(node.type)}{axes}{bounds}{texts}"
         case syntax.Kind():
             heading = _optional(" extends ", _names(node.bases)) + _optional(" is ", _names(node.traits))
             return f"kind {node.path.text}{heading}{_braces(node.body)}"
@@ -86,7 +87,9 @@ def _declaration(node: Node) -> str:
             return f"alias {node.name.text} = {node.target.text}"
         case syntax.Clause():
             number = f'"{node.number}" ' if node.number else ""
-            place = _optional(" in ", node.kind.text if node.kind else "") + ", each axis" * node.each_axis
+            place = _optional(" in ", node.kind.text if node.kind else "")
+            if node.each_axis:
+                place += ", each axis"
             return f'clause {number}"{node.title}"{place}{_braces(node.body)}'
         case syntax.Description():
             return f"description of {_names(node.kinds)}{_braces(node.body)}"
@@ -101,13 +104,14 @@ def _declaration(node: Node) -> str:
         case syntax.Rows():
             return f"rows {node.kind.text} = {unparse_value(node.value)}"
         case syntax.Guard():
-            return _conditions(node) + _message(node.message, node.pt) * bool(node.message or node.pt)
+            is_worded = bool(node.message or node.pt)
+            return _conditions(node) + (_message(node.message, node.pt) if is_worded else "")
         case syntax.Range():
             usual, plausible = (" to ".join(map(unparse_value, each)) for each in (node.usual, node.plausible))
             return f"range {_names(node.names)}: {usual} within {plausible}"
         case syntax.Remark():
             is_worded = node.keyword == "note" or bool(node.message.en or node.message.pt)
-            return _conditions(node) + _message(node.message.en, node.message.pt) * is_worded
+            return _conditions(node) + (_message(node.message.en, node.message.pt) if is_worded else "")
     raise TypeError(f"{type(node).__name__} has no written form")
 
 

@@ -3,7 +3,7 @@
 import re
 
 # What stands on the line before the error, what stands from it on, and the mend.
-_HABITS = (
+_HINTS = (
     (r"\bcode .*", r"\d", "write the name with no space, as in NBR6118:2026; `estribo rules` lists the codes"),
     (r"/?", r"(?<=/)/|//|/\*|(?<=/)\*|--", "a comment starts with `#`"),
     (r"=( *#\d.*)?", r"(?<!=)$| *#\d", "`#` starts a comment; give a bar by its diameter, as in `bar = 1 in`"),
@@ -18,10 +18,10 @@ _HABITS = (
 )
 
 
-def mend_of_habit(text: str, at: int) -> str:
+def syntax_hint(text: str, at: int) -> str:
     start = max(text.rfind("\n", 0, at) + 1, at - 200)
     line = text[start : at + 40].partition("\n")[0]
-    for before, after, mend in _HABITS:
+    for before, after, mend in _HINTS:
         if re.compile(after).match(line, at - start) and re.search(f"(?:{before})$", line[: at - start]):
             return mend
     return ""

@@ -91,7 +91,7 @@ UNIT_PATTERN = rf"(?:1/)?{_FACTOR}(?:[.·⋅*/-]{_FACTOR})*"
 
 @cache
 def parse_unit(text: str) -> Unit:
-    """Raises ValueError unless the text is a unit. A `/` divides by the one symbol after it."""
+    """The unit that a text spells, or else a ValueError. A `/` divides by the one symbol after it."""
     if text and not re.fullmatch(UNIT_PATTERN, text):
         raise ValueError(f"unknown unit `{text}`")
     factor, dimension = Fraction(1), NUMBER

@@ -9,7 +9,7 @@ Mask = NDArray[np.bool_]
 
 
 def distinct_columns(lines: Floats) -> tuple[Floats, Ints]:
-    """As np.unique along axis 1 with its inverse, but many times faster."""
+    """The distinct columns and the place of each among them: np.unique along axis 1, but many times faster."""
     where = np.zeros(lines.shape[1], dtype=np.intp)
     for line in lines[(lines != lines[:, :1]).any(axis=1)]:
         values = np.unique(line)

@@ -114,7 +114,7 @@ class Cursor(Selection):
         return holds
 
     def cases(self, site: int, *arms: Any) -> Floats:
-        """Each condition runs on the rows that are left, and each value on the rows that chose it."""
+        """The value of the first arm that holds. A condition runs on the rows left, a value on those that chose it."""
         result, left = None, np.arange(len(self.rows))
         for arm in range(0, len(arms), 2):
             condition, value = arms[arm], arms[arm + 1]

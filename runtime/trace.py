@@ -171,7 +171,7 @@ class Cell:
             cell = None if cell.is_override else cell.winner()
 
     def governor(self) -> "Cell":
-        """Where the value is computed or overridden; for a plain input, the last rule that chose it."""
+        """The cell in which the value is computed or overridden; for a plain input, the last rule that chose it."""
         chain = list(self.winners())
         return next((cell for cell in reversed(chain) if cell.clause or cell.is_override), chain[-1])
 

@@ -59,7 +59,7 @@ def beam_table(loads: dict[str, list[tuple[float, float]]]) -> str:
     heading = ["Beam", "fc, MPa", "Skin bars", "Measured"]
     heading += [f"{code.partition(':')[0]} {part}" for code in CODES for part in ("bending", "shear", "ratio")]
     lines = [
-        [name, strength, f"{skin}{' + U' * has_mesh}", f"{load * TF:.0f}"]
+        [name, strength, f"{skin} + U" if has_mesh else skin, f"{load * TF:.0f}"]
         for name, (strength, skin, has_mesh, load) in BEAMS.items()
     ]
     for code in CODES:

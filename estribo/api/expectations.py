@@ -53,6 +53,7 @@ def cites(citation: str, wanted: str) -> bool:
 def _judged(
     result: Result, block: int, start: Row, expect: syntax.Expect, value: Value, type: Type
 ) -> tuple[bool, str]:
+    """Whether an expectation is met, and what was found."""
     found = f"{value}: {value.reason}" if value.reason else str(value)
     if expect.value is None:
         return cites(value.governed_by or "", expect.clause or ""), value.governed_by or found
@@ -73,11 +74,12 @@ def _judged(
 
 
 def _worked_out(result: Result, block: int, start: Row, expr: syntax.Expr, type: Type) -> Any:
+    """The value of an expected value's formula, or None if it has none."""
     checker = Checker(names_in(result.model, start.table.kind.path))
     term = checker.expect(expr, type, "the expected value")
     constant = constant_of(term)
     if constant is not None:
-        if constant != constant:
+        if isinstance(constant, float) and np.isnan(constant):
             raise EstriboError.at(expr.span, "this has no value", "check it for a division by zero")
         return bool(constant) if type.form == "flag" else constant
     setting = Setting("expected", expr.span, block, term, checker.spans)

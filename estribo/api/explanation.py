@@ -20,7 +20,8 @@ from estribo.trace.working import DECIDES, ENTERS, GOVERNS, LOSES, Operand, Work
 SCREEN_LINES, SHARED_SCREEN_LINES = 44, 26  # the second is for each of several traces
 WIDTH = 116
 _SEARCHED_CELLS = 600
-_DISTANCE = {GOVERNS: 0.0, ENTERS: 1.0, DECIDES: 1.5, LOSES: 0.0}
+_LONGEST_CHAIN = 12
+_ROLE_DISTANCE = {GOVERNS: 0.0, ENTERS: 1.0, DECIDES: 1.5, LOSES: 0.0}
 
 
 @dataclass(eq=False)
@@ -42,7 +43,7 @@ class Node:
 
 @dataclass(repr=False)
 class Explanation:
-    """Prints as a tree, and renders in Jupyter."""
+    """The trace of a value. It prints as a tree, and renders in Jupyter."""
 
     root: Node
     display: Display
@@ -68,21 +69,33 @@ class Explanation:
         return lines
 
     def heading(self, node: Node) -> str:
-        cell, names, around = node.cell, [], node.around
-        for link in node.chain[:1] + node.chain[1:][-2:] * (node.role != LOSES):
+        """A node's first line: its names, its value, its clause and what it is."""
+        cell, is_losing = node.cell, node.role == LOSES
+        first, *others = node.chain
+        names, around = [], node.around
+        for link in [first] if is_losing else [first, *others[-2:]]:
             names.append(_relative(link.cell, around))
             around = link.cell.block
-        names = list(dict.fromkeys(names))
-        text = " = ".join(names if cell.form in BATCHED and not cell.why else [*names, shown_value(cell, self.display)])
-        quantity, clause = node.chain[0].cell.column.quantity, cell.clause
-        notes = [quantity.en] if quantity and quantity.en and node.role != LOSES else []
-        notes += ["does not govern"] * (node.role == LOSES) + ["worked out elsewhere in this trace"] * node.is_repeated
+        parts = list(dict.fromkeys(names))
+        if cell.why or cell.form not in BATCHED:
+            parts.append(shown_value(cell, self.display))
+        text = " = ".join(parts)
+        if cell.clause and not cell.clause.is_convention:
+            text += f"  [{cell.clause.brief}]"
+
+        notes, quantity = [], first.cell.column.quantity
+        if is_losing:
+            notes.append("does not govern")
+        elif quantity and quantity.en:
+            notes.append(quantity.en)
+        if node.is_repeated:
+            notes.append("worked out elsewhere in this trace")
         if cell.given_at:
             notes.append(citation(cell) or "")
-        cited = f"  [{clause.brief}]" if clause and not clause.is_convention else ""
-        return text + cited + ("  " + "; ".join(notes) if notes else "")
+        return f"{text}  {'; '.join(notes)}" if notes else text
 
     def body(self, node: Node) -> list[str]:
+        """The lines under an open node's heading: its formula with the numbers, and the reasons for its case."""
         working, cell = node.chain[-1], node.cell
         forms = working.lines()
         lines = [f"= {form}" for form in forms]
@@ -105,7 +118,7 @@ def explain_status(cell: Cell, problems: list[Problem], display: Display) -> Exp
     root.children = [_node(Operand(each, ENTERS), cell.block, display, depth=1) for each in reported]
     footer = [f"  {found.status.replace('_', ' ')}: {found}" for found in problems]
     passed = [guard for guard in map(cell.beside, row.table.kind.guards) if not guard.why]
-    footer += dict.fromkeys(line for guard in passed for line in _held(guard, display))
+    footer += dict.fromkeys(line for guard in passed for line in _passed_check_lines(guard, display))
     for name, heading in zip(LISTS, ("note", "not checked"), strict=True):
         listed = Cell(remark_list(row.scenario, row.table, name), row.row)
         footer += [f"  {heading}: {text}" for text in cell.column.run.store.decode_one(listed.value, "list")]
@@ -117,7 +130,7 @@ def explain_value(
 ) -> Explanation:
     """The working of a value, to `depth` or else in about `most_lines`. `has_overrides` is of the whole design."""
     explanation = Explanation(_node(Operand(cell, GOVERNS), [], display, depth=0), display, [])
-    is_cut = _grow(explanation, depth, most_lines)
+    is_cut = _open_nodes(explanation, depth, most_lines)
     if not cell.why and cell.clause:
         explanation.footer.append(f"governed by {citation(cell.governor())}")
     if has_overrides:
@@ -129,7 +142,7 @@ def explain_value(
     return explanation
 
 
-def _held(guard: Cell, display: Display) -> list[str]:
+def _passed_check_lines(guard: Cell, display: Display) -> list[str]:
     """What a check or a scope asks, with its numbers. One whose `when` is false asks nothing."""
     term, rule = guard.term, guard.column.rule
     if not (isinstance(term, Guard) and guard.clause and rule) or rule.role == "require" or guard.is_exempt:
@@ -140,10 +153,12 @@ def _held(guard: Cell, display: Display) -> list[str]:
 
 
 def _node(operand: Operand, around: list[str], display: Display, depth: int) -> Node:
+    """The node of a value, followed through the rules that merely hand it on."""
     chain = [Working(operand.cell, display)]
-    while (
-        len(chain) < 12 and (last := chain[-1]).term and not last.cell.given_at and not (depth == 0 and last.cell.why)
-    ):
+    while len(chain) < _LONGEST_CHAIN:
+        last = chain[-1]
+        if not last.term or last.cell.given_at or (depth == 0 and last.cell.why):
+            break
         rivals = [each for each in last.operands if each.role != DECIDES]
         is_plain = isinstance(last.term, Read) or (isinstance(last.term, Over) and last.term.is_extreme)
         if not is_plain or [each.role for each in rivals] != [GOVERNS] or not rivals[0].cell.clause:
@@ -152,7 +167,7 @@ def _node(operand: Operand, around: list[str], display: Display, depth: int) -> 
     return Node(chain, operand.role, around, depth)
 
 
-def _grow(explanation: Explanation, depth: int | None, most_lines: int) -> bool:
+def _open_nodes(explanation: Explanation, depth: int | None, most_lines: int) -> bool:
     """Opens the nodes nearest to the governing line first, to a depth or until the screen is full."""
     order = itertools.count()
     waiting = [(0.0, next(order), explanation.root)]
@@ -180,12 +195,12 @@ def _grow(explanation: Explanation, depth: int | None, most_lines: int) -> bool:
             if depth is not None:
                 heapq.heappush(waiting, (child.depth, next(order), child))
             elif child.cell.why or not node.cell.why:
-                heapq.heappush(waiting, (distance + _remoteness(child, node), next(order), child))
+                heapq.heappush(waiting, (distance + _distance(child, node), next(order), child))
     return is_cut
 
 
-def _remoteness(child: Node, parent: Node) -> float:
-    """A checker wants the governing value, then the code's formulas for this load, and last the materials."""
+def _distance(child: Node, parent: Node) -> float:
+    """How late a child is opened. A checker wants the governing value, then this load's formulas, then materials."""
     if child.role == GOVERNS or (parent.cell.why and child.cell.why == parent.cell.why):
         return 0.0
     # Of one quantity in several blocks, the first is followed down before the others are opened.
@@ -193,16 +208,18 @@ def _remoteness(child: Node, parent: Node) -> float:
         return 7.0
     is_outer = child.cell.column.table.kind.path.count(".") < parent.cell.column.table.kind.path.count(".")
     is_property = is_outer and "element" in child.cell.column.table.kind.traits
-    return (
-        _DISTANCE[child.role]
-        + 2 * is_property
-        + 4 * (child.cell.form in (*BATCHED, "word"))
-        + is_convention(child.cell)
-    )
+    distance = _ROLE_DISTANCE[child.role]
+    if is_property:
+        distance += 2
+    if child.cell.form in (*BATCHED, "word"):
+        distance += 4
+    if is_convention(child.cell):
+        distance += 1
+    return distance
 
 
 def _operands(node: Node, list_inputs: bool) -> list[Operand]:
-    """By default, a plain input or one of Estribo's own defaults is left to the numbers put in."""
+    """The values to list under a node. Unless `list_inputs`, plain inputs and defaults show only in its formula."""
     found = [
         *node.chain[-1].operands,
         *(each for link in node.chain[:-1] for each in link.operands if each.role == DECIDES),
@@ -231,6 +248,7 @@ def _is_notable(operand: Operand) -> bool:
 
 
 def _overrides_under(start: Cell, display: Display) -> list[Cell]:
+    """The values that the user set in place of a rule, among those that a cell rests on."""
     found, seen = [], {start}
     waiting = [start]
     for cell in waiting:

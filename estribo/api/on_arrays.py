@@ -38,26 +38,28 @@ def evaluate(code: str, quantity: str, inputs: Mapping[str, Any]) -> Any:
         raise EstriboError.at(None, f"`{key}` is not a number, a flag or a word", "use a design file")
     given = dict(_encoded(compiled, kind, inputs))
     lists = {name: value for name, value in given.items() if isinstance(value, tuple)}
-    try:
-        shape = np.broadcast_shapes(*(value.shape for name, value in given.items() if name not in lists))
-    except ValueError:
-        shapes = ", ".join(
-            f"{name} {np.shape(value)}" for name, value in given.items() if np.ndim(value) and name not in lists
-        )
-        raise EstriboError.at(None, f"the inputs do not broadcast together: {shapes}", "check their shapes") from None
-    spread = {name: np.broadcast_to(value, shape) for name, value in given.items() if name not in lists}
+    arrays = {name: value for name, value in given.items() if name not in lists}
+    shape = _common_shape(arrays)
+    spread = {name: np.broadcast_to(value, shape) for name, value in arrays.items()}
     result = np.empty(int(np.prod(shape)))
     for start in range(0, len(result), CHUNK_ROWS):
         rows = slice(start, min(start + CHUNK_ROWS, len(result)))
-        run = _ArrayRun(
-            compiled, kind, rows.stop - start, {name: value.flat[rows] for name, value in spread.items()}, lists
-        )
+        numbers = {name: value.flat[rows] for name, value in spread.items()}
+        run = _ArrayRun(compiled, kind, rows.stop - start, numbers, lists)
         result[rows] = run.values(key)
         run.release()
     if form in WORDS:
         distinct, where = np.unique(result, return_inverse=True)
         result = np.array(["" if np.isnan(word) else word_of(word) for word in distinct.tolist()], dtype=str)[where]
     return result.reshape(shape)[()]
+
+
+def _common_shape(arrays: dict[str, Floats]) -> tuple[int, ...]:
+    try:
+        return np.broadcast_shapes(*(value.shape for value in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {value.shape}" for name, value in arrays.items() if value.ndim)
+        raise EstriboError.at(None, f"the inputs do not broadcast together: {shapes}", "check their shapes") from None
 
 
 def find_place(code: Code, path: str) -> tuple[str, str]:
@@ -67,21 +69,21 @@ def find_place(code: Code, path: str) -> tuple[str, str]:
     kind, key = ".".join(parts[:count]), ".".join(parts[count:])
     name, _, axis = key.partition(".")
     if not kind:
-        homes = code.homes.get(name, ())
-        mend = (
-            f"write `{min(homes, key=len)}.{path}`"
-            if homes
-            else suggest(name, filter(None, code.kinds), "write KIND.NAME, as in column.load.M_tot.x")
-        )
+        if homes := code.homes.get(name, ()):
+            mend = f"write `{min(homes, key=len)}.{path}`"
+        else:
+            mend = suggest(name, filter(None, code.kinds), "write KIND.NAME, as in column.load.M_tot.x")
         raise EstriboError.at(None, f"`{path}` does not start with a kind of block", mend)
     name = meant(code, kind, name)
     keys = [each for outer in lineage(kind) for each in code.kinds[outer].places if "#" not in each and ":" not in each]
-    if (key := f"{name}.{axis}".rstrip(".")) in keys or key in BUILT_IN:
+    key = f"{name}.{axis}".rstrip(".")
+    if key in keys or key in BUILT_IN:
         return kind, key
     inside = [home for home in code.homes.get(name, ()) if is_within(home, kind) and key in code.kinds[home].places]
-    mend = (
-        f"write `{inside[0]}.{key}`" if inside else suggest(key, keys, "`estribo rules --quantities` lists the names")
-    )
+    if inside:
+        mend = f"write `{inside[0]}.{key}`"
+    else:
+        mend = suggest(key, keys, "`estribo rules --quantities` lists the names")
     raise EstriboError.at(None, f"a {kind} has no `{key}` under {code.name}", mend)
 
 
@@ -91,7 +93,7 @@ def meant(code: Code, kind: str, name: str) -> str:
 
 
 def _check_place(code: Code, kind: str, key: str) -> None:
-    """An input of another kind of element would change nothing, as `M` in a column, which has `M_top`."""
+    """Refuses an input of another kind of element, which would change nothing."""
     name, element = key.partition(".")[0], kind.partition(".")[0]
     homes = code.homes.get(name, ())
     owners = [home for home in homes if code.kinds[home].places.get(key, Place()).is_input]
@@ -106,7 +108,8 @@ def _check_place(code: Code, kind: str, key: str) -> None:
 def _encoded(code: Code, kind: str, inputs: Mapping[str, Any]) -> Any:
     for text, value in sorted(inputs.items(), key=lambda item: "." in item[0]):
         name, _, axis = text.partition(".")
-        quantity = code.quantities.get(name := meant(code, kind, name))
+        name = meant(code, kind, name)
+        quantity = code.quantities.get(name)
         if not quantity or (axis and (axis not in AXES or not quantity.per_axis)):
             raise EstriboError.at(None, f"unknown input `{text}`", suggest(name, code.homes))
         for key in [f"{name}.{axis}"] if axis else keys_of(name, quantity.per_axis):
@@ -137,7 +140,7 @@ def _tupled(value: Any) -> Any:
 
 
 class _ArrayRun(Run):
-    """Each row is an element of its own, with one load if it has loads."""
+    """A run in which each row of the inputs is an element of its own, with one load if it has loads."""
 
     def __init__(self, code: Code, kind: str, count: int, numbers: dict[str, Floats], lists: dict[str, Any]) -> None:
         super().__init__(Model(code, code.kinds, [Block("", "", 0, Span(Source("inputs", ""), 0, 0))]))
@@ -169,9 +172,10 @@ class _ArrayRun(Run):
             raise EstriboError.at(None, f"a row of inputs does not make one {self.kind}", "use a design file")
         owner = next(kind for kind in lineage(self.kind) if key in self.model.kinds[kind].places or key in BUILT_IN)
         values, why = self.base.column(owner, key).fetch(table.up(owner))
-        for reason in () if why is None else np.unique(without_row(why[~self.unusable])).tolist():
-            if status_of(reason) == MISSING and key != "status":
-                raise EstriboError.at(None, problem(self, reason, Display()).text, "add it to the inputs")
+        if why is not None and key != "status":
+            for reason in np.unique(without_row(why[~self.unusable])).tolist():
+                if status_of(reason) == MISSING:
+                    raise EstriboError.at(None, problem(self, reason, Display()).text, "add it to the inputs")
         return np.where(self.unusable, np.nan, values)
 
     def release(self) -> None:

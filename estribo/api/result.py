@@ -27,7 +27,7 @@ from estribo.trace.working import display_of
 
 
 class Result:
-    """Values are worked out when they are first asked for.
+    """A design under one code. Values are worked out when they are first asked for.
 
     `result[path]`, `explain`, `formula`, `elements` and `code` are the public interface; the rest serves the commands.
     """
@@ -66,7 +66,7 @@ class Result:
 
     @deep_calls()
     def explanation(self, path: str, *, depth: int | None, most_lines: int) -> Explanation:
-        """As `explain`, with the length of the screen given."""
+        """The trace of a value, to so many levels or else about so many lines long."""
         cell = self.cell(path)
         if cell.column.key == "status":
             row = Row(cell.column.scenario, cell.column.table, cell.row)
@@ -102,7 +102,7 @@ class Result:
         return cell
 
     def absent(self, path: str) -> Value:
-        """Stands for a path that only another code of the design has."""
+        """The value of a path that only another code of the design has."""
         cell, rows = self._blank(path), np.array([0])
         why = cell.column.refusal(rows, NOT_COVERED, f"is not there under {self.code}", phrasing=Phrasing.PREDICATE)
         cell.column.put(rows, np.nan, why)
@@ -112,7 +112,7 @@ class Result:
         return Cell(Column(self.run.base, self.run.table(""), path.rpartition(".")[2] + "#0", Place()), 0)
 
     def element_kinds(self) -> list[str]:
-        """Those that have blocks, outer ones first."""
+        """The kinds of element that the design has blocks of, outer ones first."""
         kinds = self.model.kinds
 
         def visit(path: str) -> Iterator[str]:
@@ -130,7 +130,7 @@ class Result:
         return "element" in kind.traits or any(map(self._holds_elements, kind.children))
 
     def element_rows(self) -> list[Row]:
-        """In the order of the file, each before those inside it."""
+        """The elements in the order of the file, each before those inside it."""
         return list(self._element_rows)
 
     @cached_property
@@ -182,8 +182,7 @@ class Result:
                 place = self.model.kinds[path].places.get(key)
                 if place and not place.is_input and path.partition(".")[0] in used:
                     numbers = self.run.settings(self.run.table(path), key)
-                    for number, row in zip(
-                        *np.unique(() if numbers is None else numbers, return_index=True), strict=True
-                    ):
+                    facts, first_rows = np.unique(() if numbers is None else numbers, return_index=True)
+                    for number, row in zip(facts, first_rows, strict=True):
                         found.setdefault(int(number), Cell(self.run.base.column(path, key), int(row)))
         return [found[number] for number in sorted(found) if number >= 0]

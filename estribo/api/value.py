@@ -20,14 +20,17 @@ from estribo.trace.working import shown_value, type_of
 
 
 class Value:
-    """Where it is not known, `si`, `value` and `to` give None, and `status` and `reason` say why."""
+    """One result of a design.
+
+    Where it is not known, `si`, `value` and `to` give None, and `status` and `reason` say why.
+    """
 
     def __init__(self, path: str, cell: Cell, display: Display) -> None:
         self.path, self._cell, self._display = path, cell, display
 
     @property
     def si(self) -> Any:
-        """A float in SI, a word, true or false, or a tuple."""
+        """The value: a float in SI, a word, true or false, or a tuple."""
         cell = self._cell
         if cell.why:
             return None
@@ -41,7 +44,7 @@ class Value:
 
     @property
     def value(self) -> Any:
-        """In `unit`."""
+        """The value, in `unit`."""
         value = convert(self.si, self.unit)
         return round(value) if isinstance(value, float) and type_of(self._cell).whole else value
 
@@ -96,7 +99,7 @@ class Value:
         return entry | {"clause": self.clause, "governed_by": self.governed_by}
 
     def _lines(self) -> list[str]:
-        """As `get` prints it."""
+        """The lines that `get` prints."""
         is_list = isinstance(self._cell.column, RemarkList)
         return (self.value or ["none"]) if is_list else [self.status or shown_value(self._cell, self._display)]
 

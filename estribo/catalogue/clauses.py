@@ -15,8 +15,13 @@ SAID = {NOTE: "a note", UNCHECKED: "not checked"}
 
 
 def is_standard(pack: Pack) -> bool:
-    """A companion with no year only holds clauses that several codes share."""
+    """Whether a pack is listed as a standard. A companion with no year only holds clauses that codes share."""
     return pack.role != "companion" or ":" in pack.name
+
+
+def written_name(pack: Pack) -> str:
+    """A pack's name as a `code` line has it."""
+    return f"+{pack.name}" if pack.role == "overlay" else pack.name
 
 
 def pack_list(own: Sequence[Pack] = ()) -> str:
@@ -28,7 +33,7 @@ def pack_list(own: Sequence[Pack] = ()) -> str:
     }
     parts = []
     for role, heading in headings.items():
-        rows = [["  " + "+" * (role == "overlay") + pack.name, described(pack)] for pack in packs if pack.role == role]
+        rows = [[f"  {written_name(pack)}", described(pack)] for pack in packs if pack.role == role]
         parts.append(f"{heading}\n{aligned(rows)}")
     return "\n\n".join([*parts, "`estribo rules CODE` lists the clauses, with their sources and how far confirmed."])
 
@@ -43,17 +48,18 @@ def described(pack: Pack) -> str:
 
 
 def confirmation(clause: Clause) -> str:
+    """How far a clause has been checked against other sources."""
     if clause.unconfirmed:
-        return "unconfirmed" + f": {clause.unconfirmed}" * (clause.unconfirmed != "unconfirmed")
+        return "unconfirmed" if clause.unconfirmed == "unconfirmed" else f"unconfirmed: {clause.unconfirmed}"
     if clause.confirmed:
-        return "confirmed" + f" {clause.confirmed}" * (clause.confirmed != "confirmed")
-    return (
-        "from this source alone" if clause.source else "a convention of Estribo" if not clause.is_users else "your own"
-    )
+        return "confirmed" if clause.confirmed == "confirmed" else f"confirmed {clause.confirmed}"
+    if clause.source:
+        return "from this source alone"
+    return "your own" if clause.is_users else "a convention of Estribo"
 
 
 def in_order(clause: Clause) -> list[tuple[int, str]]:
-    """8.2.10 comes after 8.2.8, and a clause with no number last."""
+    """A key that sorts 8.2.10 after 8.2.8, and a clause with no number last."""
     parts = re.findall(r"[0-9]+|[^0-9.]+", clause.number)
     return [(int(part), "") if part.isdecimal() else (10**6, part) for part in parts] or [(10**7, "")]
 
@@ -66,7 +72,7 @@ def places(code: Code) -> Iterator[tuple[str, str, Place, Rule]]:
 
 
 def clause_list(code: Code, only: str = "") -> str:
-    """`only` names one of the code's packs. Its earlier editions come with it."""
+    """The clauses in force under a code, or only those of one of its packs with that pack's earlier editions."""
     gives: dict[Clause, dict[str, None]] = {}
     for _, key, _, rule in places(code):
         names = gives.setdefault(code.clauses[rule.clause]._replace(origin=""), {})
@@ -84,8 +90,8 @@ def clause_list(code: Code, only: str = "") -> str:
         lines += ["", standard]
         for clause in alike:
             lines += _entry(clause, gives[clause])
-    doubtful = sum(bool(clause.unconfirmed) for clause in cited)
-    lines += ["", f"{len(cited)} clauses, {doubtful} of them unconfirmed."]
+    unconfirmed = sum(bool(clause.unconfirmed) for clause in cited)
+    lines += ["", f"{len(cited)} clauses, {unconfirmed} of them unconfirmed."]
     lines.append("`confirmed in N` counts public calculators and notes that agree; no standard itself was read.")
     if own:
         lines += wrapped(f"Estribo's own conventions: {', '.join(dict.fromkeys(c.title for c in own))}.", "", "  ")

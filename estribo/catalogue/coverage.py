@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from estribo.catalogue.clauses import SAID, confirmation, described, in_order
+from estribo.catalogue.clauses import SAID, confirmation, described, in_order, written_name
 from estribo.compiler.ir.code import Clause
 from estribo.compiler.ir.terms import name_of
 from estribo.compiler.packs.discovery import Pack, shipped
@@ -31,7 +31,11 @@ def coverage_page() -> str:
     packs = sorted(shipped()[1:], key=lambda pack: (_ROLES.index(pack.role), ":" not in pack.name, pack.name))
     entries = [(pack, _clauses(pack)) for pack in packs]
     totals = [
-        [_name(pack), str(len(found)), *(str(_count(found, word)) for word in ("confirmed", "from", "unconfirmed"))]
+        [
+            written_name(pack),
+            str(len(found)),
+            *(str(_count(found, word)) for word in ("confirmed", "from", "unconfirmed")),
+        ]
         for pack, found in entries
     ]
     parts = [_INTRODUCTION, markdown_table(["Pack", "Clauses", "Confirmed", "One source", "Unconfirmed"], totals)]
@@ -40,15 +44,11 @@ def coverage_page() -> str:
         about = f"{described(pack)}; with the clauses of {', '.join(shared)}" if shared else described(pack)
         rows = [[c.number, c.title, ", ".join(names), c.source, confirmation(c)] for c, names in found.items()]
         parts += [
-            f"## {_name(pack)}",
+            f"## {written_name(pack)}",
             f"{about}.",
             markdown_table(["Clause", "Title", "Gives", "Taken from", "Status"], rows),
         ]
     return "\n\n".join(parts) + "\n"
-
-
-def _name(pack: Pack) -> str:
-    return f"+{pack.name}" if pack.role == "overlay" else pack.name
 
 
 def _count(clauses: dict[Clause, dict[str, None]], word: str) -> int:
@@ -56,7 +56,7 @@ def _count(clauses: dict[Clause, dict[str, None]], word: str) -> int:
 
 
 def _clauses(pack: Pack) -> dict[Clause, dict[str, None]]:
-    """With the names that each gives. A clause that stands in several kinds is listed once."""
+    """A pack's clauses, with the names that each gives. One that stands in several kinds is listed once."""
     found: dict[Clause, dict[str, None]] = {}
     for body in pack.files:
         for node in _clause_nodes(body):

@@ -1,4 +1,4 @@
-"""The clauses at which two codes part, with the formula of each."""
+"""The clauses in which two codes differ, with the formula of each."""
 
 import re
 from collections.abc import Iterator
@@ -77,7 +77,7 @@ def _both(key: str, pair: _Pair, labels: list[str], heading: Clause) -> Iterator
 
 
 def _without_second_axis(changed: dict[tuple[str, _Pair], None]) -> Iterator[tuple[str, _Pair]]:
-    """A rule for both axes is shown once, for x."""
+    """The changes, with a rule for both axes kept once, for x."""
 
     def texts(pair: _Pair) -> tuple[str, ...]:
         return tuple(re.sub(r"\.[xy]\b|\b[xy]\b", "", repr(each and each[:2])) for each in pair)
@@ -90,7 +90,7 @@ def _without_second_axis(changed: dict[tuple[str, _Pair], None]) -> Iterator[tup
 
 
 def _provisions(code: Code) -> dict[tuple[str, str], _Provision]:
-    """By kind and name. A guard with no name goes by its own text."""
+    """The provisions of a code, by kind and name. A guard with no name goes by its own text."""
     held: dict[str, dict[str, tuple[Place, Rule]]] = {}
     for path, key, place, rule in places(code):
         held.setdefault(path, {})[key] = place, rule

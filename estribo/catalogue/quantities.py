@@ -13,7 +13,7 @@ _HOMES_WIDTH = 30
 
 
 def quantity_list(code: Code) -> str:
-    """Each is shown with the outermost kinds that hold it."""
+    """A table of the quantities, each with the outermost kinds that hold it."""
     rows = [["name", "unit", "in", "meaning"]]
     for name in sorted((name for name in code.quantities if "#" not in name), key=str.lower):
         quantity, homes = code.quantities[name], code.homes.get(name, ())
@@ -22,7 +22,7 @@ def quantity_list(code: Code) -> str:
         where = ", ".join(outermost)
         if len(where) > _HOMES_WIDTH and len(outermost) > 1:
             where = f"{outermost[0]}, ..."
-        names = name + ".x, .y" * quantity.per_axis
+        names = f"{name}.x, .y" if quantity.per_axis else name
         rows.append([names, unit_of(quantity.type), where or "other codes", meaning(quantity)])
     return aligned(rows)
 
@@ -34,7 +34,8 @@ def unit_of(type: Type) -> str:
 
 
 def meaning(quantity: Quantity) -> str:
-    return quantity.en + f": {', '.join(quantity.type.words)}" * bool(quantity.type.words)
+    words = ", ".join(quantity.type.words)
+    return f"{quantity.en}: {words}" if words else quantity.en
 
 
 def kind_list(code: Code) -> str:
@@ -54,11 +55,12 @@ def _traits(code: Code, kind: Kind) -> str:
         "one in each parent": "single" in kind.traits,
         "made by a rule": bool(kind.path) and kind.rows_key in code.kinds[kind.parent].places,
     }
-    return f" ({', '.join(said)})" if (said := [text for text, holds in remarks.items() if holds]) else ""
+    said = ", ".join(text for text, holds in remarks.items() if holds)
+    return f" ({said})" if said else ""
 
 
 def graph_text(code: Code, target: tuple[str, str] | None) -> str:
-    """In Graphviz's DOT. An arrow runs to what reads a quantity; with a target, only what it rests on is kept."""
+    """The dependency graph in Graphviz's DOT, whole or of one target. An arrow runs to what reads a quantity."""
     import networkx
 
     from estribo.compiler.link.graph import dependency_graph

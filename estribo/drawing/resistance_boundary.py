@@ -17,7 +17,9 @@ def axial_moment_curves(geometry: Sections, materials: Materials, As: float, alo
     So every long side is split by further rays.
     """
     each = np.zeros(len(along), dtype=np.intp)
-    N, M = section.axial_moment_curve(geometry.take(each), materials.take(each), As, along[:, 0], along[:, 1], _POINTS)
+    N, M = section.axial_moment_curve(
+        geometry.take(each), materials.take(each), As, along[:, 0], along[:, 1], points=_POINTS
+    )
     curves = []
     for direction, points in zip(along, np.stack([N, M], axis=-1), strict=True):
         if np.isfinite(points).all() and np.ptp(points, axis=0).all():

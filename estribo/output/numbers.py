@@ -21,6 +21,8 @@ _LISTED = 8
 
 @dataclass(frozen=True)
 class Display:
+    """Writes values in metric or in US units."""
+
     us_units: bool = False
 
     def unit(self, type: Type) -> str:
@@ -31,13 +33,15 @@ class Display:
         return _US_UNITS.get(unit, unit) if self.us_units else unit
 
     def text(self, value: Any, type: Type) -> str:
-        """`value` is in SI, as the store decodes it."""
+        """A value with its unit. `value` is in SI, as the store decodes it."""
         if isinstance(value, bool):
             return str(value).lower()
         if isinstance(value, tuple):
             is_point = type.form != "list"
             parts = [self.text(part, measured("cm") if is_point else type.of or type) for part in value[:_LISTED]]
-            return ("({})" if is_point else "[{}]").format(", ".join(parts + ["..."] * (len(value) > _LISTED)))
+            if len(value) > _LISTED:
+                parts.append("...")
+            return f"({', '.join(parts)})" if is_point else f"[{', '.join(parts)}]"
         if isinstance(value, float) and not math.isfinite(value):
             return digits(value)
         if isinstance(value, float):
@@ -55,8 +59,10 @@ def convert(si: Any, unit: str) -> Any:
 
 
 def digits(value: float, significant: int = 4) -> str:
-    if not math.isfinite(value):
-        return "unknown" if math.isnan(value) else "infinity" if value > 0 else "-infinity"
+    if math.isnan(value):
+        return "unknown"
+    if math.isinf(value):
+        return "infinity" if value > 0 else "-infinity"
     if value and not 1e-4 <= abs(value) < 1e7:
         mantissa, exponent = f"{value:.{significant - 1}e}".split("e")
         return f"{mantissa.rstrip('0').rstrip('.')}e{int(exponent)}"

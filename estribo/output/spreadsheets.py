@@ -35,7 +35,10 @@ def write_table(
     title: str = "Results",
     form: str | None = None,
 ) -> None:
-    """Never overwrites one of `inputs`. None, NaN and infinity leave a cell empty. `title` names the sheet."""
+    """Writes a table, but never over one of `inputs`. `title` names the sheet.
+
+    None, NaN and infinity leave a cell empty.
+    """
     form = form or form_of(path)
     with replacing(path, inputs) as draft:
         if form == "xlsx":
@@ -47,7 +50,7 @@ def write_table(
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[Value]], separator: str = ",") -> str:
-    """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
+    """A table as CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
     writer.writerows([_csv_cell(_cleaned(value)) for value in row] for row in (header, *rows))

@@ -10,7 +10,7 @@ from estribo.runtime.detailing.restrained_bars import ROUNDING, held_places
 
 
 class Side(NamedTuple):
-    """What is given of it. Lengths run between the centres of bars."""
+    """What is given of one side. Lengths run between the centres of bars."""
 
     bars: int
     width: float
@@ -36,12 +36,12 @@ class Layout(NamedTuple):
         return max(second - first for first, second in pairwise(self.places))
 
     def widest_bay(self, outside: float) -> float:
-        """Between legs. The outer two lie `outside` the corner bars."""
+        """The greatest distance between legs. The outer two lie `outside` the corner bars."""
         first, *inner, last = (self.places[bar] for bar in self.held)
         return max(end - start for start, end in pairwise([first - outside, *inner, last + outside]))
 
     def flexibility(self) -> float:
-        return legs.flexibility(self.places[-1], self.places, [self.places[bar] for bar in self.held], False)
+        return legs.flexibility(self.places[-1], self.places, [self.places[bar] for bar in self.held], alternate=False)
 
 
 @lru_cache(maxsize=4096)
@@ -93,8 +93,8 @@ def _groups(side: Side, bays: int, loose: int) -> list[int]:
         bay = place // 2
         is_middle = 2 * bay == bays - 1
         run = groups[2 * bay] + groups[2 * bay + 1] + (2 + loose % 2 if is_middle else 1)
-        room = side.bars_within(side.cross_reach if place else side.corner_reach)
-        return groups[place] >= room or run > side.loose_most, groups[place], run
+        within_reach = side.bars_within(side.cross_reach if place else side.corner_reach)
+        return groups[place] >= within_reach or run > side.loose_most, groups[place], run
 
     for _ in range(loose // 2):
         place = min(range(bays), key=rank)

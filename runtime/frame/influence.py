@@ -61,7 +61,7 @@ def panel_spans(model: Model, slab: int, floor: int) -> tuple[float, float, int,
 
 
 def _fixed_sides(panel: Panel, longest: int) -> int:
-    """Of the side of the longest support and the one that faces it. None counts unless both are held."""
+    """How many are fixed, of the side of the longest support and the one that faces it. Both must be held."""
     steps = next_corners(panel.outline) - panel.outline
     cosines = steps @ steps[longest] / (norm(steps) * norm(steps[longest]))
     sides = [panel.reach[cosines > 0.7], panel.reach[cosines < -0.7]]

@@ -78,9 +78,9 @@ class Spring(NamedTuple):
 
 
 class PlaneFrames:
-    """Each frame takes a fixed share of every floor's load; a column in two of them takes the forces of both.
+    """A building as plane frames, each of which takes a fixed share of every floor's load.
 
-    `softening` scales the stiffness of the frames that have no columns.
+    A column in two frames takes the forces of both. `softening` scales the stiffness of the frames with no columns.
     """
 
     def __init__(self, model: Model, stiffness: Stiffness, springs: Sequence[Spring], softening: float) -> None:

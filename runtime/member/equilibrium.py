@@ -15,7 +15,7 @@ DIVERGED = 4.0  # times the ultimate strain; a step that goes further has left t
 
 @dataclass(frozen=True)
 class Members:
-    """Each row is a member under one diagram of first-order moments. Axes are in the order of (Mx, My)."""
+    """Members, a row for each under one diagram of first-order moments. Axes are in the order of (Mx, My)."""
 
     model: Model
     N: Floats

@@ -10,7 +10,7 @@ from estribo.runtime.detailing.restrained_bars import ROUNDING
 
 
 def side(legs: Floats, outside: Floats, **side: Floats) -> dict[str, Any]:
-    """Held bars are counted from 1."""
+    """The held bars of each side, counted from 1, with its widest gap and bay and its flexibility."""
     sides = _sides(side)
     found = [layout(each, round(count)) for each, count in zip(sides, legs.tolist(), strict=True)]
     return {
@@ -23,13 +23,13 @@ def side(legs: Floats, outside: Floats, **side: Floats) -> dict[str, Any]:
 
 
 def places(legs: Floats, **side: Floats) -> list[Any]:
-    """From the middle of the side."""
+    """The places of a side's bars, from its middle."""
     rows = zip(_sides(side), legs.tolist(), strict=True)
     return [np.array(layout(each, round(count)).places) - each.width / 2 for each, count in rows]
 
 
 def fewest_legs(least: Floats, gap: Floats, bay: Floats, outside: Floats, most: Floats, **side: Floats) -> list[int]:
-    """That hold all the bars, within the widest `gap` and `bay` and the `most` flexibility; else one at each bar."""
+    """The fewest legs that hold all the bars within the `gap`, `bay` and `most` flexibility, or one at each bar."""
 
     def fewest(each: Side, start: float, gap: float, bay: float, outside: float, most: float) -> int:
         for count in range(round(start), each.bars):

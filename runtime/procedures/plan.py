@@ -13,7 +13,7 @@ from estribo.runtime.procedures.buildings import axis_index, index, one_by_one, 
 
 
 class _Places:
-    """A place is the name of a column or a point, or its coordinates."""
+    """The places of a plan. A place is the name of a column or a point, or its coordinates."""
 
     def __init__(self, names: Any, x: Floats, y: Floats) -> None:
         self.named = dict(zip(names, zip(x.tolist(), y.tolist(), strict=True), strict=True))

@@ -14,7 +14,10 @@ from estribo.runtime.section import Materials, Sections
 def most_stretched_bar(
     geometry: Sections, materials: Materials, As: Floats, N: Floats, Mx: Floats, My: Floats
 ) -> dict[str, Any]:
-    """Its strain, positive in tension, under N and the resisting moment in the direction of the given one."""
+    """The strain of the most stretched bar, positive in tension, under N and the resisting moment.
+
+    That moment has the direction of the given one.
+    """
     plane = section.moment_resistance(geometry, materials, As, N, Mx, My)
     bars = [geometry.bars(row) for row in range(len(N))]
     curved = np.array(
@@ -38,7 +41,10 @@ def at_failure(
     sense_y: Floats,
     is_ellipse: Mask,
 ) -> dict[str, Any]:
-    """Where a multiple of the load reaches the resistance. Of an ellipse or of two senses, the weakest counts."""
+    """The strains at which a multiple of the load reaches the resistance.
+
+    Of an ellipse or of two senses, the weakest counts.
+    """
     rows, moments = either_way(geometry, np.stack([Mx, My]), np.stack([sense_x, sense_y]))
     planes = np.full((4, len(rows)), np.nan)
     for solve, at in ((section.load_factor, ~is_ellipse[rows]), (section.load_factor_ellipse, is_ellipse[rows])):

@@ -11,7 +11,7 @@ from estribo.runtime.section.solvers import axial_limits, load_factor, moment_re
 
 
 def axial_moment_curve(
-    sections: Sections, materials: Materials, As: ArrayLike, Mx: ArrayLike = 1, My: ArrayLike = 0, points: int = 61
+    sections: Sections, materials: Materials, As: ArrayLike, Mx: ArrayLike = 1, My: ArrayLike = 0, *, points: int = 61
 ) -> tuple[Floats, Floats]:
     """N and M, from centred tension to centred compression, with M in the direction of (Mx, My), or else about +x."""
     area, along_x, along_y = columns(sections, As, Mx, My)
@@ -23,7 +23,7 @@ def axial_moment_curve(
 
 
 def moment_contour(
-    sections: Sections, materials: Materials, As: ArrayLike, N: ArrayLike, points: int = 73
+    sections: Sections, materials: Materials, As: ArrayLike, N: ArrayLike, *, points: int = 73
 ) -> tuple[Floats, Floats]:
     """The resisting Mx and My at N, as a closed curve that starts about +x and turns towards +y."""
     area, axial = columns(sections, As, N)
@@ -35,7 +35,7 @@ def moment_contour(
 
 
 def interaction_surface(
-    sections: Sections, materials: Materials, As: ArrayLike, directions: int = 37, points: int = 31
+    sections: Sections, materials: Materials, As: ArrayLike, *, directions: int = 37, points: int = 31
 ) -> tuple[Floats, Floats, Floats]:
     """N, Mx and My, shaped (row, direction, point): an N-M curve for each direction of the moment."""
     along = _directions(sections, directions)

@@ -118,7 +118,7 @@ def surely_resists_ellipse(
     ay: ArrayLike,
     group: ArrayLike,
 ) -> Mask:
-    """As `surely_resists`, for N with every moment (ax cos t, ay sin t)."""
+    """True where N is proved to be resisted with every moment (ax cos t, ay sin t)."""
     return surely_resists(sections, materials, As, N, ax, ay, group, is_ellipse=True)
 
 

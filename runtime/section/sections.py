@@ -36,7 +36,7 @@ class Layouts:
 
 @dataclass(frozen=True)
 class Sections:
-    """Each row is one of the outlines and one of the layouts, each stretched along y and x."""
+    """Cross-sections. Each row is one of the outlines and one of the layouts, each stretched along y and x."""
 
     outlines: Outlines
     shape: Ints

@@ -58,7 +58,7 @@ def own_packs(file: Path | None) -> tuple[list[Pack], list[Path]]:
 
 
 def on_each_axis(result: Result, path: str) -> list[str]:
-    """A path with no axis stands for both, if its quantity has them."""
+    """The paths that a path stands for: one for each axis, if it names none and its quantity has them."""
     quantity = result.model.code.quantities.get(path.rpartition(".")[2])
     return [f"{path}.{axis}" for axis in AXES] if quantity and quantity.per_axis and path not in result else [path]
 
@@ -94,7 +94,7 @@ def discard_output() -> None:
 
 @contextmanager
 def progress(result: Result) -> Iterator[None]:
-    """On a terminal, a bar appears once a run turns out to be long."""
+    """Shows a bar on a terminal, once a run turns out to be long."""
     bar: Any = None
     rows_so_far = 0
 

@@ -59,27 +59,19 @@ def _show(
 ) -> None:
     kind, key = find_place(code, path)
     owner = next((outer for outer in lineage(kind) if key in code.kinds[outer].places), None)
-    if owner is None or (place := code.kinds[owner].places[key]).rule < 0:
-        is_plain = owner is None or place.is_input
-        what = "built in" if owner is None else "an input"
-        say(f"{key} is {what}, with no formula" if is_plain else f"{key}: not covered; {code.name} has no rule for it")
-        raise typer.Exit(not is_plain)
+    if owner is None:
+        say(f"{key} is built in, with no formula")
+        raise typer.Exit(0)
+    place = code.kinds[owner].places[key]
+    if place.rule < 0 and place.is_input:
+        say(f"{key} is an input, with no formula")
+        raise typer.Exit(0)
+    if place.rule < 0:
+        say(f"{key}: not covered; {code.name} has no rule for it")
+        raise typer.Exit(1)
     values = _given(code, kind, given)
     variable = _variable(code, kind, diff or solve, key)
-    put_in = {name: value for name, value in values.items() if name not in (key, variable)}
-
-    def expanded(deep: bool, only_dependent: bool = False) -> tuple[Term, Expansion]:
-        expansion = Expansion(code, put_in, {variable} - {""}, Display().text if values else None, only_dependent)
-        return expansion.of(owner, place, deep), expansion
-
-    wanted = {*put_in, *filter(None, [variable])}
-    term, expansion = expanded(deep=expand or not wanted <= _names(code.rules[place.rule].term))
-    if wanted and not expand:
-        whole = expanded(deep=True)
-        if values and _names(whole[0]) <= {variable}:  # with the code's own constants, nothing is left open
-            term, expansion = whole
-        elif variable and sum(1 for _ in term.walk()) > _READABLE_PARTS:
-            term, expansion = expanded(deep=True, only_dependent=True)
+    term, expansion = _expanded(code, owner, key, values, variable, expand)
     if isinstance(term, Number) and (closed := [at for test, at in expansion.scopes.items() if constant_of(test) == 0]):
         say(f"{key}: not covered; these values are outside the scope of {code.clauses[closed[0]]}")
         raise typer.Exit(1)
@@ -105,6 +97,29 @@ def _show(
     say("\n".join(lines))
 
 
+def _expanded(
+    code: Code, kind: str, key: str, values: dict[str, Term], variable: str, expand: bool
+) -> tuple[Term, Expansion]:
+    """The formula with the values put in. Without `expand`, other rules go in only as those and the variable need."""
+    place = code.kinds[kind].places[key]
+    put_in = {name: value for name, value in values.items() if name not in (key, variable)}
+    variables = {variable} if variable else set()
+
+    def expanded(deep: bool, only_dependent: bool = False) -> tuple[Term, Expansion]:
+        expansion = Expansion(code, put_in, variables, Display().text if values else None, only_dependent)
+        return expansion.of(kind, place, deep), expansion
+
+    wanted = put_in.keys() | variables
+    term, expansion = expanded(deep=expand or not wanted <= _names(code.rules[place.rule].term))
+    if wanted and not expand:
+        whole, whole_expansion = expanded(deep=True)
+        if values and _names(whole) <= variables:  # with the code's own constants, nothing is left open
+            return whole, whole_expansion
+        if variable and sum(1 for _ in term.walk()) > _READABLE_PARTS:
+            return expanded(deep=True, only_dependent=True)
+    return term, expansion
+
+
 def _names(term: Term) -> set[str]:
     return {str(read.ref) for read in reads_in(term)}
 
@@ -118,7 +133,7 @@ def _keys(code: Code, kind: str, text: str) -> tuple[str, ...]:
 
 
 def _variable(code: Code, kind: str, text: str | None, key: str) -> str:
-    """A name with axes takes that of the formula, unless it names its own."""
+    """The key to differentiate or solve for. A name with axes takes that of the formula, unless it names its own."""
     keys = _keys(code, kind, text.strip()) if text else ("",)
     return next((each for each in keys if each.partition(".")[2] == key.partition(".")[2]), keys[0])
 

@@ -36,4 +36,6 @@ def command(
         for value in values
         for line in value._lines()
     ]
-    say(aligned([row[len(found) == 1 :] for row in rows]))
+    if len(found) == 1:  # the code goes without saying
+        rows = [row[1:] for row in rows]
+    say(aligned(rows))

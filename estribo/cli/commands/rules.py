@@ -59,7 +59,7 @@ def command(
 
 
 def _compiled(name: str, own: Sequence[Pack]) -> tuple[Code, str]:
-    """An overlay or a companion is compiled with a code that takes it in, and then its own name comes too."""
+    """The code to list and, for an overlay or a companion, its name. Those are compiled with a code that takes them."""
     packs = [*own, *shipped()]
     pack = next((p for p in packs if p.name == name.removeprefix("+") and p.role in ("overlay", "companion")), None)
     if not pack:

@@ -62,69 +62,82 @@ def unranked(line: Line, codes: list[str]) -> Iterator[str]:
         yield f"{line.path} is not a value that can be swapped for. Name a result such as As_req to rank the clauses."
 
 
+class _Amounts:
+    """Writes the effects on one result in its unit, all to the decimals that suit the largest."""
+
+    def __init__(self, found: Attribution, start: Value) -> None:
+        self.found, self.start, self.unit = found, start, start.unit
+        effects = [found.difference, *(each.effect for each in found.divergences)]
+        self.largest = max((abs(convert(si, self.unit)) for si in effects if si), default=0.0)
+        self.decimals = max(0, 2 - math.floor(math.log10(self.largest or 1.0)))
+
+    def signed(self, si: float) -> str:
+        return f"{convert(si, self.unit):+.{self.decimals}f} {self.unit}".rstrip()
+
+    def is_zero(self, si: float) -> bool:
+        return not round(convert(si, self.unit), self.decimals)
+
+    def text(self, si: float) -> str:
+        return "0" if self.is_zero(si) else self.signed(si)
+
+    def effect(self, divergence: Divergence) -> str:
+        if divergence.effect is not None:
+            return self.text(divergence.effect)
+        outcome, ours = divergence.outcome, self.found.ours
+        return f"gives {outcome.status or ours.result.display.text(outcome.si, type_of(ours.target))}"
+
+    def is_shifted(self, divergence: Divergence) -> bool:
+        """Whether its effect is much changed when it is swapped last."""
+        return convert(divergence.shift, self.unit) > _TELLING * self.largest
+
+    def is_idle(self, divergence: Divergence) -> bool:
+        if divergence.effect is None:
+            return alike(divergence.outcome.si, self.start.si)
+        return self.is_zero(divergence.effect) and not self.is_shifted(divergence)
+
+
 def explanation(line: Line, code: str) -> str:
     found, baseline = line.attributions[code], str(line.baseline)
-    start, unit = line.values[baseline], line.values[baseline].unit
-
-    sizes = [abs(convert(size, unit)) for size in (found.difference, *(p.effect for p in found.divergences)) if size]
-    decimals = max(0, 2 - math.floor(math.log10(max(sizes, default=1.0))))
-
-    def amount(si: float) -> str:
-        return f"{convert(si, unit):+.{decimals}f} {unit}".rstrip()
-
-    def is_idle(divergence: Divergence) -> bool:
-        if divergence.effect is None:
-            return alike(divergence.outcome.si, start.si)
-        return not round(convert(divergence.effect, unit), decimals) and not is_shifted(divergence)
-
-    def is_shifted(divergence: Divergence) -> bool:
-        return convert(divergence.shift, unit) > _TELLING * max(sizes, default=0)
-
-    def size(si: float) -> str:
-        return amount(si) if round(convert(si, unit), decimals) else "0"
-
-    def effect(divergence: Divergence) -> str:
-        if divergence.effect is not None:
-            return size(divergence.effect)
-        gives = divergence.outcome.status or found.ours.result.display.text(
-            divergence.outcome.si, type_of(found.ours.target)
-        )
-        return f"gives {gives}"
-
-    change = f" ({amount(found.difference)})" if found.difference else ""
+    start = line.values[baseline]
+    amounts = _Amounts(found, start)
+    change = f" ({amounts.signed(found.difference)})" if found.difference else ""
     lines = [f"{line.path} is {start} under {baseline} and {line.values[code]} under {code}{change}."]
     if not found.divergences:
         agree = found.is_complete and alike(start.si, line.values[code].si)
         lines.append("The codes do not diverge on the way to it." if agree else "No divergence could be swapped alone.")
-    idle = [divergence for divergence in found.divergences if is_idle(divergence)]
-    if ranked := [divergence for divergence in found.divergences if not is_idle(divergence)]:
-        lines.append(f"Where they diverge, with the effect of swapping each alone into {baseline}:")
-    width = max((len(effect(divergence)) for divergence in ranked), default=0)
-    for rank, divergence in enumerate(ranked, 1):
-        lines += ["", f"{rank:>2}. {effect(divergence):>{width}}  {_title(divergence, found)}"]
-        lines += _sides(divergence, found)
-        if taken := [_taken(each, found.ours) for each in divergence.outcome.swapped_in[:_VALUES_SHOWN]]:
-            lines += _wrapped(f"swapped in, for the inputs of {baseline}: {', '.join(taken)}", 6)
-        if is_shifted(divergence):
-            lines.append(f"      swapped last, after all the others, its effect is {size(divergence.effect_last or 0)}")
-        lines += (
-            _wrapped(f"cannot be swapped alone: {divergence.outcome.reason}", 6) if divergence.outcome.reason else []
-        )
-    lines += [""] * bool(ranked)
-    if idle:
+    ranked = [divergence for divergence in found.divergences if not amounts.is_idle(divergence)]
+    if ranked:
+        lines += [*_ranking(ranked, amounts, baseline), ""]
+    if idle := [divergence for divergence in found.divergences if amounts.is_idle(divergence)]:
         listed = "; ".join(f"{', '.join(_names(divergence))} ({_briefly(divergence)})" for divergence in idle)
-        lines += _wrapped(f"They {'also ' * bool(ranked)}part, with little or no effect alone, at: {listed}.", 0)
+        subject = "They also" if ranked else "They"
+        lines += _wrapped(f"{subject} part, with little or no effect alone, at: {listed}.", 0)
     if found.unexplained is not None and found.difference is not None and (ranked or found.difference):
-        total = size(found.difference - found.unexplained)
+        total = amounts.text(found.difference - found.unexplained)
         part = abs(found.unexplained / found.difference) if found.difference else math.inf
         share = f", {100 * part:.0f} % of the difference" if part < 1.005 else ", more than the difference itself"
-        rest = amount(found.unexplained) + share if found.unexplained else "nothing"
+        rest = amounts.signed(found.unexplained) + share if found.unexplained else "nothing"
         lines += _wrapped(f"The effects add up to {total}. Unexplained: {rest}. {_cause_of_rest(found)}", 0)
     if pair := found.pair:
-        first, second = (_names(each)[0] for each in pair[:2])
-        gives = f"swapped together they give {size(pair.effect)}, not {size(pair.effect - pair.excess)}"
-        lines += _wrapped(f"{first} and {second} account for {amount(pair.excess)} of it: {gives}.", 0)
+        first, second = _names(pair.first)[0], _names(pair.second)[0]
+        gives = f"swapped together they give {amounts.text(pair.effect)}, not {amounts.text(pair.effect - pair.excess)}"
+        lines += _wrapped(f"{first} and {second} account for {amounts.signed(pair.excess)} of it: {gives}.", 0)
     return "\n".join(lines)
+
+
+def _ranking(ranked: list[Divergence], amounts: _Amounts, baseline: str) -> Iterator[str]:
+    found, width = amounts.found, max(len(amounts.effect(divergence)) for divergence in ranked)
+    yield f"Where they diverge, with the effect of swapping each alone into {baseline}:"
+    for rank, divergence in enumerate(ranked, 1):
+        yield ""
+        yield f"{rank:>2}. {amounts.effect(divergence):>{width}}  {_title(divergence, found)}"
+        yield from _sides(divergence, found)
+        if taken := [_taken(each, found.ours) for each in divergence.outcome.swapped_in[:_VALUES_SHOWN]]:
+            yield from _wrapped(f"swapped in, for the inputs of {baseline}: {', '.join(taken)}", 6)
+        if amounts.is_shifted(divergence):
+            yield f"      swapped last, after all the others, its effect is {amounts.text(divergence.effect_last or 0)}"
+        if divergence.outcome.reason:
+            yield from _wrapped(f"cannot be swapped alone: {divergence.outcome.reason}", 6)
 
 
 def _cause_of_rest(found: Attribution) -> str:

@@ -118,7 +118,11 @@ def test_a_row_that_does_not_converge_has_no_number(monkeypatch):
 def test_diagrams_lie_on_the_surface(section):
     N, M = axial_moment_curve(section, C30, AS, 3, 4)
     contour = moment_contour(section, C30, AS, 1e6)
-    for loads in ((N, 0.6 * M, 0.8 * M), (1e6, *contour), interaction_surface(section, C30, AS, 7, 9)):
+    for loads in (
+        (N, 0.6 * M, 0.8 * M),
+        (1e6, *contour),
+        interaction_surface(section, C30, AS, directions=7, points=9),
+    ):
         loads = np.reshape(np.broadcast_arrays(*loads), (3, -1))
         rows = np.zeros(loads.shape[1], dtype=int)
         assert load_factor(section.take(rows), C30.take(rows), AS, *loads).value == pytest.approx(1, abs=1e-6)
