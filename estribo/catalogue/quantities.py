@@ -41,9 +41,10 @@ def meaning(quantity: Quantity) -> str:
 def kind_list(code: Code) -> str:
     lines = []
     for path, kind in code.kinds.items():
-        inputs = [name_of(key) for key, place in kind.places.items() if place.is_input]
+        inputs = {name_of(key) for key, place in kind.places.items() if place.is_input}
+        in_order = sorted(inputs, key=lambda name: (name.lower(), name))
         lines.append((path or "file") + _traits(code, kind))
-        for label, names in (("input", sorted(set(inputs), key=str.lower)), ("report", kind.reports)):
+        for label, names in (("input", in_order), ("report", kind.reports)):
             lines += wrapped(", ".join(names), f"  {label:<7}", " " * 9)
     return "\n".join(lines)
 
