@@ -97,6 +97,11 @@ def _declaration(node: Node) -> str:
             return f"function {node.name.text}({_names(node.parameters)}) = {unparse_value(node.value)}"
         case syntax.Procedure():
             return f"procedure {node.name.text}({_parameters(node.parameters)}) -> ({_parameters(node.outputs)})"
+    return _in_a_clause(node)
+
+
+def _in_a_clause(node: Node) -> str:
+    match node:
         case syntax.Curve():
             return f"{node.name.text}({node.variable.text}) = {unparse_value(node.value)}"
         case syntax.Iterate():

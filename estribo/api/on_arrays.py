@@ -13,6 +13,7 @@ from estribo.compiler.ir.words import code_of, word_of
 from estribo.grammar.depth import deep_calls
 from estribo.grammar.diagnostics import EstriboError, suggest
 from estribo.grammar.source import Source, Span
+from estribo.importers.names import LOAD_BLOCK
 from estribo.output.numbers import Display
 from estribo.runtime.array_types import Floats
 from estribo.runtime.object_store import BATCHED, BOXED, WORDS
@@ -98,7 +99,7 @@ def _check_place(code: Code, kind: str, key: str) -> None:
     homes = code.homes.get(name, ())
     owners = [home for home in homes if code.kinds[home].places.get(key, Place()).is_input]
     if owners and not any(is_within(home, element) or not home for home in homes):
-        kinds = (code.kinds[path] for path in (element, f"{element}.load") if path in code.kinds)
+        kinds = (code.kinds[path] for path in (element, f"{element}.{LOAD_BLOCK}") if path in code.kinds)
         own = [other.partition(".")[0] for each in kinds for other, place in each.places.items() if place.is_input]
         alike = ", ".join(dict.fromkeys(other for other in own if other.startswith(name) or name.startswith(other)))
         mend = f"a {element} has {alike}" if alike else f"it is an input of {owners[0]}"

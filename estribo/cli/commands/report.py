@@ -47,7 +47,7 @@ def command(
         with _status() as on_progress:
             draft.write_text(page(results, lang, wanted, on_progress, every), encoding="utf-8")
     failing = sum(bool(each.severity) for result in results.values() for each in Ranking(result).ranks.values())
-    say(f"wrote {path}" + f"; elements that do not pass: {failing}" * bool(failing))
+    say(f"wrote {path}; elements that do not pass: {failing}" if failing else f"wrote {path}")
     raise typer.Exit(bool(failing))
 
 
