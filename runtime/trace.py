@@ -1,6 +1,6 @@
 """Rebuilds, for one row, what a value was made from and which branch decided it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -115,7 +115,7 @@ class Cell:
     def notes(self) -> Notes:
         return {} if self.closed_gate else self.rerun()
 
-    def rerun(self) -> Notes:
+    def rerun(self, cursor: Callable[..., Cursor] = Cursor) -> Notes:
         """What the cell's formula reads and chooses, whether or not a gate is closed."""
         notes: Notes = {}
         if self.setting:
@@ -124,7 +124,7 @@ class Cell:
             program, links = self.column.rule.program if self.column.rule else b"", self.column.place.links
         if program and self.term:
             with np.errstate(all="ignore"):
-                Cursor(self.column, np.array([self.row]), links, notes).evaluate(function_of(program))
+                cursor(self.column, np.array([self.row]), links, notes).evaluate(function_of(program))
         return notes
 
     def beside(self, key: str) -> "Cell":

@@ -136,5 +136,5 @@ def test_a_warm_design_loads_no_heavy_library():
 
 def test_design_lists_the_inputs_that_are_missing(tmp_path):
     (tmp_path / "bare.est").write_text(f"code {EN}\nsection S {{ hx = 30 cm; load L {{ N = 100 kN }} }}")
-    listed = re.search(r"S lacks at least (.*)", run_cli("design", tmp_path / "bare.est").stdout)
-    assert set(listed[1].split(", ")) == {"hy", "fck", "fyk", "d_edge"}
+    listed = re.findall(r"^ +(\w+) = \?", run_cli("design", tmp_path / "bare.est").stdout, re.MULTILINE)
+    assert set(listed) == {"hy", "fck", "fyk", "d_edge"}

@@ -14,9 +14,9 @@ from estribo.compiler.ir.words import code_of
 from estribo.elements.members import is_structure, structure_of
 from estribo.elements.notes import listed_cell, note_lines, unchecked_line
 from estribo.elements.summary import Summary, added_keys
-from estribo.runtime.reasons import MISSING
+from estribo.runtime.reasons import MISSING, NOT_COVERED
 from estribo.runtime.trace import Cell
-from estribo.trace.missing_inputs import missing_inputs
+from estribo.trace.missing_inputs import lines_to_paste, missing_inputs
 from estribo.trace.paths import Row
 from estribo.trace.remarks import LISTS
 
@@ -55,16 +55,27 @@ def summary(result: Result) -> str:
 
 
 def problem_lines(result: Result, rows: list[Row]) -> Iterator[str]:
-    searches = 0
+    incomplete = []
     for row in rows:
         if Summary(result, row).status != "pass":
             found = result.problems(row)
             yield from (f"  {each.status.replace('_', ' ')}: {each}" for each in found[:_PROBLEMS_EACH])
             if len(found) > _PROBLEMS_EACH:
                 yield f"  and {len(found) - _PROBLEMS_EACH} more: explain {row.path}.status lists them"
-            is_searched = found[0].status == MISSING and (searches := searches + 1) <= _SEARCHED
-            if is_searched and len(names := missing_inputs(row)) > 1:
-                yield f"    {row.path} lacks at least {', '.join(names)}"
+            if found[0].status in (MISSING, NOT_COVERED):
+                incomplete.append(row)
+    yield from _inputs_to_give(result, incomplete[:_SEARCHED])
+
+
+def _inputs_to_give(result: Result, rows: list[Row]) -> Iterator[str]:
+    """One list for all the elements that lack the same. A single missing value is named by the status."""
+    lacking: dict[tuple[str, ...], list[str]] = {}
+    for row in rows:
+        if len(needs := missing_inputs(row)) > 1:
+            lacking.setdefault(tuple(lines_to_paste(needs, result.display)), []).append(row.path)
+    for lines, paths in lacking.items():
+        yield f"  Add these lines for {', '.join(paths)}, with a value in place of each ?"
+        yield from (f"    {line}" for line in lines)
 
 
 def override_lines(result: Result) -> Iterator[str]:
