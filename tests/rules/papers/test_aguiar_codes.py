@@ -225,3 +225,11 @@ def test_the_general_method_is_offered_only_where_it_runs(code, offers):
     facts = f"{FACTORS}; As_min = 12 cm2; lambda_lim = 30; creep = none; le = 4 m"
     assert ("second_order = general" in column(facts, code)["C.status"].reason) == offers
     assert (column(facts + "; second_order = general", code)["C.status"].value == "pass") == offers
+
+
+def test_a_footing_stands_under_one_storey():
+    text = """fck = 30 MPa; fyk = 500 MPa; hx = 30 cm; hy = 50 cm; d_edge = 5 cm; beta_d = 0.6; length = 3 m
+    column C {{ {}; storey 1 {{ {}; load L {{ N = 900 kN }} }}; storey 2 {{ load L {{ N = 500 kN }} }} }}"""
+    assert result(text.format("psi_top = 1", "footing = fixed"), ACI)["C.1.K_length.x"].si == approx(0.8)
+    with pytest.raises(EstriboError, match="under every storey"):
+        result(text.format("footing = fixed", "psi_top = 1"), ACI).work_out()

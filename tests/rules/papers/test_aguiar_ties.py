@@ -172,3 +172,15 @@ def test_the_curvature_for_high_strengths_under_the_model_code():
 def test_without_the_overlay_the_inputs_get_notes():
     said = notes(column(STOCKY, "confinement = class_2; core_only = true", code="NBR6118:2014"))
     assert "`confinement` has no effect" in said and "`core_only` has no effect" in said
+
+
+@pytest.mark.parametrize("code", ["EN1992:2004", "ACI318:2019", "MC:1990", "NS3473:1992"])
+def test_the_overlay_never_lowers_the_steel(code):
+    loads = ("N = 5500 kN", "N = 3000 kN; M_top.x = 350 kN.m", "N = 100 kN; M_top.x = 200 kN.m")
+    text = f"fck = 60 MPa; fyk = 500 MPa; hx = 40 cm; hy = 40 cm; cover = 4 cm; le = 1 m; {CODES[code + '+HSC']}\n"
+    for number, load in enumerate(loads):
+        text += f"column C{number} {{ load L {{ {load} }} }}\n"
+        text += f"section S{number} {{ load L {{ {load.replace('M_top', 'M')} }} }}\n"
+    plain, overlaid = result(text, code), result(text, code + "+HSC")
+    for name in (f"{kind}{number}.As_req" for kind in "CS" for number in range(3)):
+        assert overlaid[name].si >= plain[name].si * (1 - 1e-6), name
