@@ -17,7 +17,6 @@ from estribo.trace.unknown_reads import unknown_reads
 
 _MOST_CELLS = 3000
 _MEND = re.compile(r";.*?\b(set .*)")  # of a refusal that the user can lift
-_OF_ANY_SECTION = ("geometry", "materials")  # the situations that read these may be impossible to list as yet
 _NOT_GIVEN = re.compile(r"(\w+) is not given")
 
 
@@ -30,8 +29,7 @@ class Need(NamedTuple):
 def missing_inputs(row: Row) -> list[Need]:
     """The inputs that are not given, and the values that the code asks to have set. The sure ones come first."""
     kind, reasons = row.table.kind, row.scenario.run.reasons
-    keys = (*kind.reports, *kind.guards, *(_OF_ANY_SECTION if "cross_section" in kind.made_of else ()))
-    waiting = deque((Cell(row.scenario.column(kind.path, key), row.row), True) for key in keys)
+    waiting = deque((Cell(row.scenario.column(kind.path, key), row.row), True) for key in _starts(row))
     seen: set[Cell] = set()
     needs: dict[str, Need] = {}
     invalid = dict(reasons.invalid)
@@ -62,6 +60,13 @@ def lines_to_paste(needs: list[Need], display: Display) -> Iterator[str]:
             yield "# Depending on those, it may also need:"
         hint = need.hint or " or ".join(need.quantity.type.words)
         yield f"{fact:{width}}  # {'; '.join(filter(None, [need.quantity.en, hint]))}"
+
+
+def _starts(row: Row) -> list[str]:
+    """What the status needs, and the objects for the mechanics: the blocks that read those may not be listed yet."""
+    kind, model = row.table.kind, row.scenario.run.model
+    objects = [key for key in kind.places if (quantity := model.quantity(key)) and quantity.type.form == "object"]
+    return [*kind.reports, *kind.guards, *objects]
 
 
 def _outside_trials(cell: Cell) -> Cell:
