@@ -1,4 +1,4 @@
-"""Counts and lists in English messages."""
+"""Counts and lists in English messages, and messages that can be translated."""
 
 from collections.abc import Sequence
 
@@ -14,12 +14,23 @@ def first_few(names: Sequence[str], most: int) -> str:
     return listed if len(names) <= most else f"{listed} and {len(names) - most} more"
 
 
-class Translated(str):
-    """An English message that carries its own Portuguese."""
+class Phrase(str):
+    """An English message that keeps what it was made from, so that it can be translated."""
 
-    pt: str
+    template: str  # with {} for each part
+    parts: tuple[str, ...]
+    pt: str = ""  # of one that came with its Portuguese
 
-    def __new__(cls, en: str, pt: str = "") -> "Translated":
-        message = super().__new__(cls, en)
-        message.pt = pt
-        return message
+
+def phrase(template: str, *parts: object) -> Phrase:
+    """A message whose template is in the translator's catalogue."""
+    message = Phrase(template.format(*parts))
+    message.template = template
+    message.parts = tuple(part if isinstance(part, Phrase) else str(part) for part in parts)
+    return message
+
+
+def bilingual(en: str, pt: str) -> Phrase:
+    message = phrase("{}", en)
+    message.pt = pt
+    return message

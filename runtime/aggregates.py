@@ -6,6 +6,7 @@ import numpy as np
 
 from estribo.compiler.ir.code import lineage
 from estribo.compiler.link.routes import Reach
+from estribo.grammar.wording import phrase
 from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.procedures import Gathered
 from estribo.runtime.reasons import MISSING
@@ -50,7 +51,7 @@ def named(cursor: Selection, site: int, name: Any) -> Floats:
     order = np.argsort(keys, kind="stable")
     places = np.searchsorted(keys[order], wanted)
     found = np.append(keys[order], -1)[places] == wanted
-    cursor.refuse_where(~found, MISSING, f"there is no {table.kind.word} of that name")
+    cursor.refuse_where(~found, MISSING, phrase("there is no {} of that name", table.kind.word))
     return np.where(found, np.append(order, 0)[places], np.nan)
 
 

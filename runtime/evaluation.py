@@ -8,6 +8,7 @@ from estribo.compiler.ir.bounds import impossible
 from estribo.compiler.ir.code import BUILT_IN, STATUSES
 from estribo.compiler.ir.folding import COMPARISONS
 from estribo.compiler.ir.words import code_of
+from estribo.grammar.wording import phrase
 from estribo.runtime.array_types import Floats, Ints
 from estribo.runtime.cursor import Cursor
 from estribo.runtime.programs import function_of
@@ -81,7 +82,7 @@ def _apply_rule(column: Column, rows: Ints) -> None:
     rule = column.rule
     if rule is None:
         is_users = column.place.is_input or "#" in column.key
-        text = "is not given" if is_users else f"has no rule in {column.run.code.name}"
+        text = "is not given" if is_users else phrase("has no rule in {}", column.run.code.name)
         status = MISSING if is_users else NOT_COVERED
         column.put(rows, np.nan, column.refusal(rows, status, text, phrasing=Phrasing.PREDICATE))
         return

@@ -11,6 +11,7 @@ from estribo.compiler.ir.code import Kind, Range
 from estribo.compiler.ir.terms import Number, keys_of, name_of
 from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.units import parse_unit
+from estribo.grammar.wording import phrase
 from estribo.runtime.array_types import Floats, Ints, Mask
 from estribo.runtime.quantity_column import Column
 from estribo.runtime.run_state import RunState
@@ -84,11 +85,12 @@ def _is_outside(values: Floats, limits: tuple[float, float]) -> Mask:
 
 def _text(column: Column, row: int, limits: Range, is_far: bool) -> str:
     number, unit = _as_written(column, row)
-    given, usual = _measure(number, unit), " to ".join(limits.written)
+    given, (low, high) = _measure(number, unit), limits.written
     if not is_far:
-        return f"is {given}, outside the usual {usual}"
-    text, meant = f"is {given}, far from the usual {usual}", _most_likely(number, unit, limits.usual)
-    return f"{text}; perhaps {meant} was meant" if meant else text
+        return phrase("is {}, outside the usual {} to {}", given, low, high)
+    if meant := _most_likely(number, unit, limits.usual):
+        return phrase("is {}, far from the usual {} to {}; perhaps {} was meant", given, low, high, meant)
+    return phrase("is {}, far from the usual {} to {}", given, low, high)
 
 
 def _as_written(column: Column, row: int) -> tuple[float, str]:

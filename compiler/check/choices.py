@@ -24,6 +24,7 @@ from estribo.compiler.ir.types import ANY, FLAG, PURE, Type
 from estribo.grammar import syntax
 from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.syntax import Expr, parts_of
+from estribo.grammar.wording import phrase
 
 _KINKED = {"abs", "sign", "floor", "ceil", "round"}
 
@@ -46,7 +47,7 @@ def check(checker: Context, expr: Expr, wanted: Type, column: tuple[int, int]) -
         if arm.condition.is_always and _is_otherwise(line):
             raise EstriboError.at(line.span, "the lines after `otherwise` can never apply", "put it last")
     if not arms[-1].condition.is_always:
-        message = f"{expr.args[0].span.text} is outside its table" if table else "none of its cases applies"
+        message = phrase("{} is outside its table", expr.args[0].span.text) if table else "none of its cases applies"
         arms.append(Arm(ALWAYS, Refusal("not_covered", message, type=ANY, site=checker.site(expr.span))))
     return Cases(tuple(arms), table=table, type=type, site=checker.site(expr.span))
 

@@ -23,6 +23,7 @@ from estribo.grammar import syntax
 from estribo.grammar.cache import cached, digest
 from estribo.grammar.diagnostics import Diagnostic, EstriboError, Faults, suggest
 from estribo.grammar.source import Span
+from estribo.grammar.wording import phrase
 
 
 def bind(document: Document, code: Code, faults: Faults) -> Model:
@@ -127,7 +128,7 @@ class _Binder:
         if not homes and name not in BUILT_IN:
             return
         meaning = self.code.quantities[name].en
-        cause = f"`{name}` is already a quantity" + (f" ({meaning})" if meaning else "")
+        cause = phrase("`{}` is already a quantity ({})" if meaning else "`{}` is already a quantity", name, meaning)
         if name in BUILT_IN or not self._is_free_name(name, homes):
             mend = "to set it, leave out `let`; for a new quantity, choose another name"
             raise EstriboError.at(word.span, cause, mend)
@@ -285,4 +286,6 @@ class _Binder:
             mend = usual or f"it is an input of a {min(inputs, key=len)}; {listed}"
             raise EstriboError.at(setting.span, f"`{name}` is not an input of a {kind}", mend)
         mend = usual or "no clause of the code reads it"
-        self.model.notes.append(Diagnostic(setting.span, f"`{name}` has no effect here", mend, severity="note"))
+        self.model.notes.append(
+            Diagnostic(setting.span, phrase("`{}` has no effect here", name), mend, severity="note")
+        )

@@ -12,7 +12,7 @@ from estribo.compiler.ir.terms import name_of, shown
 from estribo.compiler.ir.words import code_of
 from estribo.grammar.diagnostics import Diagnostic
 from estribo.grammar.source import Span
-from estribo.grammar.wording import Translated
+from estribo.grammar.wording import bilingual
 from estribo.runtime.run import Run
 
 
@@ -95,4 +95,4 @@ class _Finder:
 
 
 def _note(span: Span, cause: Text, mend: str) -> Diagnostic:
-    return Diagnostic(span, Translated(cause.en, cause.pt), mend, severity="note")
+    return Diagnostic(span, bilingual(cause.en, cause.pt), mend, severity="note")

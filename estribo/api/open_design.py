@@ -16,6 +16,7 @@ from estribo.grammar.diagnostics import Diagnostic, EstriboError, Faults
 from estribo.grammar.encodings import read_source
 from estribo.grammar.source import Source, Span
 from estribo.grammar.syntax import Header
+from estribo.grammar.wording import phrase
 from estribo.importers.statements import tables_in
 
 
@@ -96,7 +97,7 @@ def _unused_packs(document: Document, models: dict[str, Model]) -> list[Diagnost
     return [
         Diagnostic(
             pack.statements[0].span,
-            f"no code of this run takes in {pack.name}",
+            phrase("no code of this run takes in {}", pack.name),
             f"name it, as in `code {next(iter(models))}+{pack.name}`",
             severity="note",
         )

@@ -81,5 +81,5 @@ def _ticks(low: float, high: float, most: int) -> list[float]:
 
 def _with_unit(name: Text, unit: str) -> Text:
     parts = (name,) if isinstance(name, str) else name
-    tail = f" ({unit})" * bool(unit)
+    tail = f" ({unit})" if unit else ""
     return (*parts[:-1], parts[-1] + tail) if len(parts) % 2 else (*parts, tail)

@@ -56,9 +56,9 @@ def _thinned(line: Floats) -> Floats:
 
 def _lines(shape: Lines) -> str:
     pen = shape.pen
-    path = "".join(_path(line) + "Z" * bool(pen.fill) for line in shape.lines)
+    path = "".join(f"{_path(line)}Z" if pen.fill else _path(line) for line in shape.lines)
     stroke = f' stroke="{pen.colour}" stroke-width="{pen.width:.2g}"' if pen.colour else ""
-    dashes = ' stroke-dasharray="4 3"' * pen.dashed
+    dashes = ' stroke-dasharray="4 3"' if pen.dashed else ""
     return f'<path d="{path}" fill="{pen.fill or "none"}"{stroke}{dashes}/>'
 
 
@@ -70,9 +70,14 @@ def _dots(shape: Dots) -> str:
 def _label(label: Label) -> str:
     x, y, drop = _short(label.x), _short(label.y), _short(0.25 * label.size)
     style = f' transform="translate({x} {y}) rotate(-90)"' if label.upright else f' x="{x}" y="{y}"'
-    style += f' text-anchor="{label.anchor}"' * (label.anchor != "middle")
-    style += f' fill="{label.colour}"' * (label.colour != INK) + ' font-weight="bold"' * label.bold
-    style += f' font-size="{_short(label.size)}"' * (label.size != FONT_SIZE)
+    if label.anchor != "middle":
+        style += f' text-anchor="{label.anchor}"'
+    if label.colour != INK:
+        style += f' fill="{label.colour}"'
+    if label.bold:
+        style += ' font-weight="bold"'
+    if label.size != FONT_SIZE:
+        style += f' font-size="{_short(label.size)}"'
     first, *rest = (escape(printable(part), quote=False) for part in label.parts)
     spans = (
         f'<tspan dy="-{drop}">{part}</tspan>'

@@ -13,11 +13,11 @@ from typing import Any
 from estribo.api.result import Result
 from estribo.compiler.ir.code import Clause, Kind, Quantity
 from estribo.compiler.ir.description import Text
-from estribo.compiler.ir.types import Type, measured
+from estribo.compiler.ir.types import Type
 from estribo.grammar import diagnostics
 from estribo.grammar.diagnostics import EstriboError
-from estribo.grammar.wording import Translated
-from estribo.output.numbers import Display, convert, digits
+from estribo.grammar.wording import Phrase
+from estribo.output.numbers import Display, Lists, convert, digits, value_text
 from estribo.runtime.detailing import notation
 from estribo.runtime.object_store import BATCHED
 from estribo.runtime.reasons import status_of
@@ -70,15 +70,13 @@ class Translator:
         return self._translated("report", text).format(**fields)
 
     def message(self, text: str) -> str:
-        """Of a check, a scope, a refusal or a note."""
-        if self.lang == "pt" and isinstance(text, Translated):
-            return text.pt or text
-        if self.lang == "pt" and text in self.from_packs:
-            return self.from_packs[text]
-        for english, other in portuguese()["messages"].items() if self.lang == "pt" else ():
-            if "{}" in english and (part := re.fullmatch(re.escape(english).replace(r"\{\}", "(.+)"), text)):
-                return other.format(*part.groups())
-        return self._translated("messages", text)
+        """The text of a check, a scope, a refusal or a note."""
+        if self.lang == "en":
+            return text
+        if isinstance(text, Phrase):
+            parts = (self.message(part) if isinstance(part, Phrase) else part for part in text.parts)
+            return text.pt or self._translated("messages", text.template).format(*parts)
+        return self.from_packs.get(text) or self._translated("messages", text)
 
     def remark(self, remark: Remark) -> str:
         template = (self.lang == "pt" and remark.wording.pt) or self.message(remark.wording.en)
@@ -108,7 +106,7 @@ class Translator:
         if not math.isfinite(value):
             return "?" if math.isnan(value) else "∞" if value > 0 else "−∞"
         mantissa, _, exponent = digits(value, significant).partition("e")
-        return self._local(mantissa) + f"×10{exponent.translate(_RAISED)}" * bool(exponent)
+        return f"{self._local(mantissa)}×10{exponent.translate(_RAISED)}" if exponent else self._local(mantissa)
 
     def fixed(self, value: float, decimals: int) -> str:
         return self._local(f"{round(value, decimals) + 0.0:.{decimals}f}") if abs(value) < 1e7 else self.number(value)
@@ -124,17 +122,14 @@ class Translator:
         return 0.0 if abs(value) < _ROUNDING else value
 
     def measure(self, value: Any, type: Type, significant: int = 4) -> str:
-        if isinstance(value, bool):
-            return self("yes") if value else self("no")
-        if isinstance(value, tuple):
-            inner = (type.of or type) if type.form == "list" else measured("cm")
-            parts = [self.measure(part, inner, significant) for part in value[:_LISTED]] + ["…"] * (
-                len(value) > _LISTED
-            )
-            return ("[{}]" if type.form == "list" else "({})").format(f"{self.comma} ".join(parts))
-        if isinstance(value, float):
-            return with_unit(self.number(self.scaled(value, type), significant), self.unit(type))
-        return self.word(value) if type.form == "word" else str(value)
+        def single(value: Any, type: Type) -> str:
+            if isinstance(value, bool):
+                return self("yes") if value else self("no")
+            if isinstance(value, float):
+                return with_unit(self.number(self.scaled(value, type), significant), self.unit(type))
+            return self.word(value) if type.form == "word" else str(value)
+
+        return value_text(value, type, single, Lists(most=_LISTED, comma=self.comma, ellipsis="…"))
 
     def value(self, cell: Cell, significant: int = 4) -> str:
         if cell.why:
@@ -167,8 +162,8 @@ class Translator:
         return (self.lang == "pt" and clause.title_pt) or clause.title
 
     def cite(self, clause: Clause) -> str:
-        doubt = f" ({self('unconfirmed')})" * bool(clause.unconfirmed)
-        return f"{self._reference(clause.standard)} {self._reference(clause.number)}".strip() + doubt
+        cited = f"{self._reference(clause.standard)} {self._reference(clause.number)}".strip()
+        return f"{cited} ({self('unconfirmed')})" if clause.unconfirmed else cited
 
     def source(self, clause: Clause) -> str:
         """A work and a place in it, as in "Lorenzon (2019), equations 76 and 77"."""

@@ -9,6 +9,7 @@ from estribo.grammar import syntax
 from estribo.grammar.diagnostics import EstriboError, suggest
 from estribo.grammar.source import Span
 from estribo.grammar.syntax import Expr, Fact, Measure, Word
+from estribo.grammar.wording import phrase
 from estribo.importers.design_columns import BlockTree, Part, without_shape
 from estribo.importers.find_table import Table, listed
 from estribo.importers.headings import plain_name
@@ -261,28 +262,33 @@ class LoadAssigner:
         is_skipped = self.options.word("unmatched") == "skip" or self.scope.path
         texts = {
             "unmatched": (
-                f"rows of {file} match no column" + (", and are left out" if is_skipped else ""),
+                "rows of {} match no column, and are left out: {}" if is_skipped else "rows of {} match no column: {}",
                 "" if is_skipped else f"{suggest(unmatched, columns)} {advice}".strip(),
             ),
             "respelt": (
-                "loads of one name come under two spellings of a block, and both are kept, in",
+                "loads of one name come under two spellings of a block, and both are kept, in: {}",
                 "rename one block if they are two",
             ),
-            "unsheared": ("a lone section takes no shear, so that of the table is left out, in", "make it a column"),
-            "only cases": (f"{file} has no combination for", "export the combinations of every column"),
-            "fewer": (f"{file} has fewer loads than elsewhere for", "check that the export is whole"),
-            "curved": ("the moment between the ends is not linear, so its largest value there is M_mid, in", ""),
+            "unsheared": (
+                "a lone section takes no shear, so that of the table is left out, in: {}",
+                "make it a column",
+            ),
+            "only cases": ("{} has no combination for: {}", "export the combinations of every column"),
+            "fewer": ("{} has fewer loads than elsewhere for: {}", "check that the export is whole"),
+            "curved": ("the moment between the ends is not linear, so its largest value there is M_mid, in: {}", ""),
             "downward": (
-                "station 0 is taken for the foot, though the other end carries more, in",
+                "station 0 is taken for the foot, though the other end carries more, in: {}",
                 "say `foot = last` if it is drawn downward, or else `foot = first`",
             ),
             "weight": (
-                "the node with the greater compression is taken for the foot, in",
+                "the node with the greater compression is taken for the foot, in: {}",
                 "say `foot = first` or `foot = last` to choose",
             ),
         }
         for topic, names in self.reports.items():
-            self.table.note(f"{texts[topic][0]}: {listed(list(names))}", texts[topic][1])
+            template, mend = texts[topic]
+            parts = [file] if topic in ("unmatched", "only cases", "fewer") else []
+            self.table.note(phrase(template, *parts, listed(list(names))), mend)
 
 
 def _quarter_turns(words: list[str]) -> int | None:

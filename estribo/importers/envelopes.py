@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from estribo.grammar.diagnostics import EstriboError
+from estribo.grammar.wording import phrase
 from estribo.importers.find_table import Table, listed
 from estribo.importers.loads import SHEARS, Loads, is_moment, numbered
 from estribo.importers.names import (
@@ -53,7 +54,7 @@ def without_envelopes(table: Table, loads: Loads, is_envelope: Mask, end_forces:
             left_out.append(each)
             is_kept &= ~is_own
     if left_out:
-        table.note(f"envelopes (Max and Min) of the table's own combinations are left out: {listed(left_out)}")
+        table.note(phrase("envelopes (Max and Min) of the table's own combinations are left out: {}", listed(left_out)))
 
     combinations = loads.take(np.flatnonzero(is_kept & ~is_envelope))
     if not (on_corners := [each for each in rows_of if each not in left_out]):
@@ -65,7 +66,7 @@ def without_envelopes(table: Table, loads: Loads, is_envelope: Mask, end_forces:
             "to design on its worst corners, or `envelopes = skip`"
         )
         raise EstriboError.at(table.span(int(loads.rows[AXIAL][np.argmax(is_beyond & is_kept)])), cause, mend)
-    table.note(f"envelopes are designed on their corners, which may ask for more steel: {listed(on_corners)}")
+    table.note(phrase("envelopes are designed on their corners, which may ask for more steel: {}", listed(on_corners)))
     return combinations.joined(_corners(loads.take(np.flatnonzero(is_kept & is_envelope))))
 
 

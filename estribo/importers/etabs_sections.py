@@ -8,6 +8,7 @@ from typing import NamedTuple
 from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.source import Span
 from estribo.grammar.syntax import Expr, Fact, Measure, Word
+from estribo.grammar.wording import phrase
 from estribo.importers.design_columns import BlockTree, Part, without_shape
 from estribo.importers.find_table import Table, listed
 from estribo.importers.headings import LENGTH, Layout, folded, unit_in
@@ -81,7 +82,10 @@ def bring_frame_sections(path: Path, sheets: list[Sheet], options: Options, tree
         part.has_local_axes = True
         materials[section.material] = None
     if named := [material for material in materials if material]:
-        table.note(f"the materials of {table.file} are not read: {listed(named)}", "give each column its fck and fyk")
+        table.note(
+            phrase("the materials of {} are not read: {}", table.file, listed(named)),
+            "give each column its fck and fyk",
+        )
     return table
 
 

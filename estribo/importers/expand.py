@@ -7,6 +7,7 @@ from pathlib import Path
 
 from estribo.compiler.design.document import Document
 from estribo.grammar.diagnostics import Diagnostic, Faults
+from estribo.grammar.wording import phrase
 from estribo.importers.assign_loads import LoadAssigner
 from estribo.importers.design_columns import BlockTree, Part
 from estribo.importers.find_table import listed
@@ -46,11 +47,11 @@ def expand_tables(document: Document, faults: Faults) -> None:
     spread = _spread(tree)
     if first := next((options for options, _ in statements if options.keyword == "forces"), None):
         remarks = {
-            "loads that are written outside the storeys act on each storey of": spread,
-            "no row of forces matches": _without_rows(tree),
+            "loads that are written outside the storeys act on each storey of: {}": spread,
+            "no row of forces matches: {}": _without_rows(tree),
         }
         document.notes += [
-            Diagnostic(first.span, f"{cause}: {listed(names)}", severity="note")
+            Diagnostic(first.span, phrase(cause, listed(names)), severity="note")
             for cause, names in remarks.items()
             if names
         ]

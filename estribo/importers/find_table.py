@@ -12,7 +12,7 @@ import numpy as np
 from estribo.grammar import limits
 from estribo.grammar.diagnostics import Diagnostic, EstriboError, suggest
 from estribo.grammar.source import Span
-from estribo.grammar.wording import first_few
+from estribo.grammar.wording import first_few, phrase
 from estribo.importers.headings import Heading, Layout, folded, is_unit, unit_text
 from estribo.importers.options import Options
 from estribo.importers.sheets import Cell, Rows, Sheet, open_sheets, text_of
@@ -73,7 +73,7 @@ class Table:
             )
         self.lines = np.array(lines)
         if self.sheet.are_results_zero:
-            self.note(f"every formula in sheet {self.sheet.name} gives 0", _RECALCULATE)
+            self.note(phrase("every formula in sheet {} gives 0", self.sheet.name), _RECALCULATE)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -108,7 +108,11 @@ class Table:
 
     def note_unread(self, headings: Sequence[Heading]) -> None:
         if headings:
-            self.note(f"these columns of {self.file} are not read: {listed([heading.text for heading in headings])}")
+            self.note(
+                phrase(
+                    "these columns of {} are not read: {}", self.file, listed([heading.text for heading in headings])
+                )
+            )
 
     def lacking(self, role: str) -> EstriboError:
         return self._lacking(self._header, [role])
@@ -137,7 +141,7 @@ class Table:
             mend = "say which: " + self.options.example(f'sheet = "{usual[0].sheet.name}"')
             raise EstriboError.at(self.options.span, cause, mend)
         if left := [header.sheet.name for header in fitting if header is not usual[0]]:
-            self.note(f"sheet {usual[0].sheet.name} is read, and not {listed(left)}")
+            self.note(phrase("sheet {} is read, and not {}", usual[0].sheet.name, listed(left)))
         return usual[0]
 
     def _no_header(self, sheets: list[Sheet], usual: Layout) -> EstriboError:
@@ -188,10 +192,10 @@ class Table:
             if len(filled) == 1 and filled[0].lower().startswith("table:"):
                 if _USUAL_TITLE.search(folded(filled[0])):
                     continue
-                self.note(f"{self.file} goes on with another table at row {line}, which is not read")
+                self.note(phrase("{} goes on with another table at row {}, which is not read", self.file, line))
                 return
             if len(filled) == 1 and (" " in filled[0] or filled[0].startswith("#")):
-                self.note(f"row {line} of {self.file} is taken for a remark: {filled[0][:60]}")
+                self.note(phrase("row {} of {} is taken for a remark: {}", line, self.file, filled[0][:60]))
             elif is_first and self._take_units(line, row):
                 repeated.append(row[:width])
             elif any(map(text_of, row[max(width, len(header)) :])) and not self.sheet.name:

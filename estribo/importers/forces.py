@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from estribo.grammar.diagnostics import EstriboError
+from estribo.grammar.wording import phrase
 from estribo.importers.envelopes import without_envelopes
 from estribo.importers.find_table import Table, listed
 from estribo.importers.headings import FORCE, LENGTH, MOMENT, unit_in
@@ -58,9 +59,9 @@ def _plain(table: Table) -> Loads:
         note_suspect_names(table, [cases[number] for number in np.unique(case[rows])])
     _refuse_repeats(table, rows, member[rows] * len(cases) + case[rows])
     if empty := [key for key in keys if not key.startswith(M_MID) and np.isnan(values[key][rows]).any()]:
-        table.note(f"empty cells under {listed(empty)} are moments left out, which are zero")
+        table.note(phrase("empty cells under {} are moments left out, which are zero", listed(empty)))
     if len(keys) == 1:
-        table.note(f"{table.file} has no moments, so they are zero")
+        table.note(phrase("{} has no moments, so they are zero", table.file))
     check_sign(table, values[AXIAL][rows])
     named = load_names(cases)
     everything = dict.fromkeys(keys, np.arange(len(table)))
@@ -111,7 +112,7 @@ def _robot(table: Table) -> Loads:
     if is_plane := "MZ" not in table.roles:
         if "FZ" not in table.roles or "FY" in table.roles or "MX" in table.roles:
             raise table.lacking("MZ")
-        table.note(f"{table.file} is of a plane frame, so the moments about x are zero")
+        table.note(phrase("{} is of a plane frame, so the moments about x are zero", table.file))
     axes = {role: {"FY": "x", "FZ": "y"}[role] for role in readable(table, ("FY", "FZ"))}
     roles = [role for role in ("station", "FX", "MY", "MZ", *axes) if role in table.roles]
     numbers, keys = Numbers(table, [table.roles[role] for role in roles]), keys_of(table)

@@ -8,6 +8,7 @@ import numpy as np
 
 from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.source import Span
+from estribo.grammar.wording import phrase
 from estribo.importers.find_table import Table, listed
 from estribo.importers.headings import folded, unaccented
 from estribo.importers.names import (
@@ -61,7 +62,9 @@ def note_suspect_names(table: Table, cases: list[Case]) -> None:
     suspects = [name for name, guess in guesses.items() if guess.is_envelope or guess.nature == LOAD_CASE]
     suspects = [name for name in suspects if not _SHORT_NAME.fullmatch(name)]
     if suspects and not table.options.words("loads"):
-        cause = f"these are named like load cases or envelopes, but are taken for design loads: {listed(suspects)}"
+        cause = phrase(
+            "these are named like load cases or envelopes, but are taken for design loads: {}", listed(suspects)
+        )
         table.note(cause, f"`skip` them, or list the design loads in {table.options.example('loads = ...')}")
 
 
@@ -99,10 +102,12 @@ def chosen_rows(table: Table, cases: list[Case], case: Ints) -> Mask:
         wanted = _without_load_cases(table, wanted, first_row)
         wanted = _without_service(table, wanted, first_row)
         if unstated := _names(wanted, UNSTATED):
-            cause = f"{table.file} has no Case Type, so these are taken for design combinations: {listed(unstated)}"
+            cause = phrase(
+                "{} has no Case Type, so these are taken for design combinations: {}", table.file, listed(unstated)
+            )
             table.note(cause, f"list the combinations to say so: {options.example('loads = ...')}")
     elif load_cases := _names(wanted, LOAD_CASE):
-        table.note(f"load cases are taken as design forces, as `loads` asks: {listed(load_cases)}")
+        table.note(phrase("load cases are taken as design forces, as `loads` asks: {}", listed(load_cases)))
     kept = set(wanted)
     return np.array([each in kept for each in cases])[case]
 
@@ -124,7 +129,9 @@ def _without_load_cases(table: Table, cases: list[Case], first_row: Callable[[st
         mend = f"export the combinations; if these are factored, list them in {option}"
         raise EstriboError.at(first_row(load_cases[0]), cause, mend)
     if load_cases:
-        table.note(f"load cases are not combinations, and are left out: {listed(load_cases)}", "`skip` them to say so")
+        table.note(
+            phrase("load cases are not combinations, and are left out: {}", listed(load_cases)), "`skip` them to say so"
+        )
     return kept
 
 
@@ -140,9 +147,9 @@ def _without_service(table: Table, cases: list[Case], first_row: Callable[[str],
         cause = f"this table has only service combinations: {listed(service)}"
         raise EstriboError.at(first_row(service[0]), cause, mend)
     if left_out := _names(cases, SERVICE):
-        table.note(f"service combinations are left out: {listed(left_out)}", "`skip` them to say so")
+        table.note(phrase("service combinations are left out: {}", listed(left_out)), "`skip` them to say so")
     else:
-        cause = f"these are named like service combinations, but are taken for design loads: {listed(service)}"
+        cause = phrase("these are named like service combinations, but are taken for design loads: {}", listed(service))
         table.note(cause, f"`skip` them, or list the design loads in {option}")
     return [each for each in cases if each.nature != SERVICE]
 

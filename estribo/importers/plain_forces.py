@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from estribo.grammar.diagnostics import EstriboError, suggest
+from estribo.grammar.wording import phrase
 from estribo.importers.find_table import Table
 from estribo.importers.headings import MOMENT, Heading, folded, unaccented, unit_in
 from estribo.importers.known_exports import MOMENTS, OWN_AXIAL
@@ -73,8 +74,8 @@ def check_sign(table: Table, N: Floats) -> None:
         if is_mostly_negative:
             cause = f"`{heading.name}` is mostly negative, which may be tension or compression"
             raise EstriboError.at(table.heading_span(heading), cause, mend)
-        table.note(f"a negative {heading.name} in {table.file} is taken for tension", mend)
+        table.note(phrase("a negative {} in {} is taken for tension", heading.name, table.file), mend)
     elif not (N > 0).any():
-        table.note(f"every N in {table.file} is tension", mend)
+        table.note(phrase("every N in {} is tension", table.file), mend)
     elif np.median(N) < 0 or -N.min() > N.max():
-        table.note(f"a negative {heading.name} in {table.file} is taken for tension", mend)
+        table.note(phrase("a negative {} in {} is taken for tension", heading.name, table.file), mend)

@@ -12,6 +12,7 @@ from estribo.grammar.parser import parse_value
 from estribo.grammar.source import Source, Span
 from estribo.grammar.syntax import Expr, Fact, Measure, Word
 from estribo.grammar.units import NUMBER, parse_unit
+from estribo.grammar.wording import phrase
 from estribo.importers.declarations import Declaration, declaration_of, declarations
 from estribo.importers.design_columns import BlockTree, Part
 from estribo.importers.etabs_sections import assignment_sheets, bring_frame_sections
@@ -51,7 +52,10 @@ def bring_sections(path: Path, options: Options, tree: BlockTree, scope: Part) -
             names += (tree.spelt(names, storey),)
         own = storey or column
         if own.casefold() != names[-1].casefold() and _repeats(facts, tree.parts(names)):
-            table.note(f"{own} and {names[-1]} give the same facts, and so are kept apart", "keep one, if they are one")
+            table.note(
+                phrase("{} and {} give the same facts, and so are kept apart", own, names[-1]),
+                "keep one, if they are one",
+            )
             names = (*names[:-1], own)
         key = (*names[:-1], own.casefold())
         if rows.setdefault(key, row) != row:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from estribo.grammar.wording import phrase
 from estribo.importers.find_table import Table, listed
 from estribo.importers.headings import FORCE, unit_in
 from estribo.importers.loads import SHEARS, Loads
@@ -68,7 +69,9 @@ def with_plain_shears(numbers: Numbers, roles: list[str], loads: Loads) -> tuple
     if not others:
         return loads, np.arange(len(rows))
 
-    cause = f"these shears do not say their axis, so a row's largest is checked along both: {listed([*others])}"
+    cause = phrase(
+        "these shears do not say their axis, so a row's largest is checked along both: {}", listed([*others])
+    )
     table.note(cause, "head them V.x, which goes with the moments about x and acts along y, and V.y")
     largest = np.fmax.reduce([*others.values()])
     which = np.flatnonzero(largest > 0)

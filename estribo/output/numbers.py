@@ -3,8 +3,9 @@
 import math
 import re
 import textwrap
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from estribo.compiler.ir.types import Type, measured
 from estribo.grammar.units import parse_unit
@@ -16,7 +17,14 @@ _US_UNITS = {
 }
 _ASCII = str.maketrans({"²": "2", "³": "3", "⁴": "4", "·": ".", "⋅": ".", "‰": "permil", "°": "deg"})
 _SI_POWERS = re.compile(r"(?:[Nms](?![Nms])|[0-9./^()])*")  # also what no file can write, such as m^(1/2)
-_LISTED = 8
+
+
+class Lists(NamedTuple):
+    """How a list or a point is written."""
+
+    most: int = 8  # of its values
+    comma: str = ","
+    ellipsis: str = "..."
 
 
 @dataclass(frozen=True)
@@ -34,19 +42,29 @@ class Display:
 
     def text(self, value: Any, type: Type) -> str:
         """A value with its unit. `value` is in SI, as the store decodes it."""
+        return value_text(value, type, self._single, Lists())
+
+    def _single(self, value: Any, type: Type) -> str:
         if isinstance(value, bool):
             return str(value).lower()
-        if isinstance(value, tuple):
-            is_point = type.form != "list"
-            parts = [self.text(part, measured("cm") if is_point else type.of or type) for part in value[:_LISTED]]
-            if len(value) > _LISTED:
-                parts.append("...")
-            return f"({', '.join(parts)})" if is_point else f"[{', '.join(parts)}]"
         if isinstance(value, float) and not math.isfinite(value):
             return digits(value)
         if isinstance(value, float):
             return f"{digits(convert(value, self.unit(type)))} {self.unit(type)}".rstrip()
         return str(value)
+
+
+def value_text(value: Any, type: Type, single: Callable[[Any, Type], str], lists: Lists) -> str:
+    """Any value, for the screen or the report. `single` writes one number, flag or word."""
+    if not isinstance(value, tuple):
+        return single(value, type)
+    is_point = type.form != "list"
+    inner = measured("cm") if is_point else type.of or type
+    parts = [value_text(part, inner, single, lists) for part in value[: lists.most]]
+    if len(value) > lists.most:
+        parts.append(lists.ellipsis)
+    listed = f"{lists.comma} ".join(parts)
+    return f"({listed})" if is_point else f"[{listed}]"
 
 
 def convert(si: Any, unit: str) -> Any:

@@ -9,6 +9,7 @@ from estribo.compiler.ir.code import NOTE, UNCHECKED, Clause, Place, Quantity, W
 from estribo.compiler.ir.terms import name_of, shown
 from estribo.compiler.ir.types import NAME, Type
 from estribo.grammar.diagnostics import Diagnostic
+from estribo.grammar.wording import phrase
 from estribo.output.numbers import Display
 from estribo.runtime.array_types import Ints, distinct_columns
 from estribo.runtime.quantity_column import Column, ColumnSource
@@ -55,7 +56,7 @@ def remarks(
     """The remarks on some blocks, each with the places in `rows` of those that it applies to."""
     for found in remark_rows(scenario, table, rows, role, own_only):
         if found.unusual:
-            wording = Wording(f"{name_of(shown(found.column.key))} {found.unusual.text}", "", ())
+            wording = Wording(phrase("{} {}", name_of(shown(found.column.key)), found.unusual.text), "", ())
             yield Remark(scenario.run.code.clauses[found.unusual.clause], wording, ()), np.unique(found.owners)
         else:
             yield from _by_values(found)

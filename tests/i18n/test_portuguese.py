@@ -6,8 +6,10 @@ from string import Formatter
 import pytest
 
 from estribo.compiler.ir.types import measured
+from estribo.grammar.wording import phrase
 from estribo.i18n.translator import Translator, portuguese
 from support import report_texts
+from support.designs import ROOT
 
 
 @pytest.mark.parametrize(
@@ -35,12 +37,19 @@ def test_translations_keep_their_fields():
 
 
 def test_a_note_keeps_its_names():
-    note = "these columns of a.csv are not read: V2, T"
+    note = phrase("these columns of {} are not read: {}", "a.csv", "V2, T")
     assert Translator("pt").message(note) == "estas colunas de a.csv não são lidas: V2, T"
 
 
+def test_each_template_of_the_catalogue_is_one_that_the_code_has():
+    files = (file for folder in ("estribo", "compiler", "runtime") for file in (ROOT / folder).rglob("*.py"))
+    code = "".join(file.read_text("utf-8") for file in files)
+    assert [text for text in portuguese()["messages"] if "{}" in text and f'"{text}"' not in code] == []
+
+
 def test_a_users_own_text_is_kept():
-    assert Translator("pt").message("has no rule in ACI318:2019") == "não tem regra em ACI318:2019"
+    assert Translator("pt").message("has no rule in our office") == "has no rule in our office"
+    assert Translator("pt").message(phrase("has no rule in {}", "ACI318:2019")) == "não tem regra em ACI318:2019"
     assert Translator("pt").message("too slender for {our} office") == "too slender for {our} office"
 
 

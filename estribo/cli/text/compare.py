@@ -111,7 +111,7 @@ def explanation(line: Line, code: str) -> str:
     if idle := [divergence for divergence in found.divergences if amounts.is_idle(divergence)]:
         listed = "; ".join(f"{', '.join(_names(divergence))} ({_briefly(divergence)})" for divergence in idle)
         subject = "They also" if ranked else "They"
-        lines += _wrapped(f"{subject} part, with little or no effect alone, at: {listed}.", 0)
+        lines += _wrapped(f"{subject} diverge, with little or no effect alone, at: {listed}.", 0)
     if found.unexplained is not None and found.difference is not None and (ranked or found.difference):
         total = amounts.text(found.difference - found.unexplained)
         part = abs(found.unexplained / found.difference) if found.difference else math.inf
@@ -174,11 +174,11 @@ def _sides(divergence: Divergence, found: Attribution) -> Iterator[str]:
     width = max(len(side.result.code) for side in sides)
     for side, cells, own in zip(sides, divergence.cells, divergence.own, strict=True):
         values = ", ".join(_equation(cell, side) for cell in cells[:_VALUES_SHOWN] if cell.form not in BATCHED)
-        cited = f"[{'; '.join(_citations(cells))}]" * bool(_citations(cells))
+        cited = f"[{'; '.join(citations)}]" if (citations := _citations(cells)) else ""
         texts = [f"{values}  {cited}".strip()] if len(values + cited) + width + 10 <= _WIDTH else [values, cited]
         texts += [_blocks(side, kind) for kind in divergence.swap.blocks]
-        extras = _own(own, cells, side)
-        texts += [f"with {'; '.join(extras[:_OWN_SHOWN])}{'; ...' * (len(extras) > _OWN_SHOWN)}"] * bool(extras)
+        if extras := _own(own, cells, side):
+            texts.append("with " + "; ".join([*extras[:_OWN_SHOWN], "..."] if extras[_OWN_SHOWN:] else extras))
         first, *rest = [line for text in texts for line in _wrapped(text, width + 8)] or [""]
         yield from [f"      {side.result.code:<{width}}  {first.lstrip()}", *rest]
 
@@ -198,14 +198,16 @@ def _equation(cell: Cell, side: Dependencies, value: str = "") -> str:
 def _citations(cells: list[Cell]) -> list[str]:
     given = list(dict.fromkeys(cell.given_at for cell in cells if cell.given_at))
     clauses = list(dict.fromkeys(cell.clause for cell in cells if cell.clause))
-    names = (str(c).removeprefix(f"{clauses[0].standard} " * bool(place)) for place, c in enumerate(clauses))
-    return [*dict.fromkeys(names), *[f"given in {', '.join(given)}"] * bool(given)]
+    names = [*map(str, clauses[:1]), *(str(each).removeprefix(f"{clauses[0].standard} ") for each in clauses[1:])]
+    if given:
+        names.append(f"given in {', '.join(given)}")
+    return list(dict.fromkeys(names))
 
 
 def _blocks(side: Dependencies, kind: str) -> str:
     rows = next((rows for (owner, _), rows in side.rows.items() if owner == kind), None)
     names = [] if rows is None else [side.run.table(kind).name(row) for row in rows[: 2 * _VALUES_SHOWN].tolist()]
-    return ", ".join(names) + ", ..." * (rows is not None and len(rows) > len(names))
+    return ", ".join([*names, "..."] if rows is not None and len(rows) > len(names) else names)
 
 
 def _own(own: list[Cell], cited: list[Cell], side: Dependencies) -> list[str]:
