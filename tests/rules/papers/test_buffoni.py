@@ -129,6 +129,30 @@ def test_bars_that_cannot_be_gathered_get_a_note(facts, load):
     assert "not gathered" in notes(column(f"{facts}; cover = 3 cm; gather_bars = true", NBR, load))
 
 
+def test_under_aci_a_loose_bar_is_near_a_held_one_on_both_sides():
+    facts = "hx = 100 cm; hy = 30 cm; cover = 4 cm; beta_d = 0.6; nx = 6; ny = 2; bar = 25 mm; gather_bars = true"
+    found = column(facts, "ACI318:2019")
+    # 87.6 cm in five gaps leaves 150.2 mm clear, so no bar may be loose.
+    assert found["P.legs_chosen.y"].si == 6
+    assert "not gathered" in notes(found)
+
+
+@pytest.mark.parametrize(
+    "facts", ["hx = 30 cm; nx = 2; gathered_pitch = 30 mm", "hx = 60 cm; nx = 6; gathered_pitch = 14 cm"]
+)
+def test_bars_that_do_not_move_are_not_called_gathered(facts):
+    found = column(f"{facts}; hy = 30 cm; ny = 2; bar = 20 mm; cover = 3 cm", EN)
+    assert found["P.status"].si == "pass"
+    assert "stay evenly spaced" in notes(found)
+    assert "are gathered at" not in notes(found)
+
+
+def test_a_pitch_that_rules_out_diameters_is_named():
+    found = column("hx = 100 cm; hy = 30 cm; cover = 3 cm; gathered_pitch = 25 mm", EN, "N = 5000 kN")
+    assert "too close together at 25 mm" in notes(found)
+    assert "not gathered" not in notes(found)
+
+
 def test_every_layout_mirrors_and_keeps_its_pitch():
     for bars, width, reach, loose in product(range(2, 16), (0.3, 1.0), (0, 0.15), (1, 4, np.inf)):
         for legs in range(2, bars + 1):

@@ -57,6 +57,15 @@ def test_there_are_no_cross_bars_without_a_mesh(facts, code):
     assert "mesh_mark" not in marks(beam(facts, code))
 
 
+def test_cross_bars_that_are_given_without_a_mesh_get_a_note():
+    assert "no skin mesh" in beam("skin = auto; mesh_bar = 8 mm", MC)["V.notes"].si[0]
+
+
+def test_crowded_stirrups_get_a_note():
+    # 0.393 cm2 over 0.25 % of 60 cm.
+    assert "stirrups at 2.618 cm" in beam("bw = 60 cm; tie = 5 mm", OLD_NBR)["V.notes"].si[0]
+
+
 def test_her_stirrups_have_her_spacing_but_half_her_minimum():
     found = beam("tie = 5 mm; tie_spacing = 25 cm", OLD_NBR)
     assert found["V.stirrup_spacing_max"].to("cm") == approx(28.5)

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from estribo import EstriboError
-from support.buildings import BAY, Building, site
+from support.buildings import BAY, Building, site, text
 from support.designs import EN, NBR, result
 
 ITALY = EN + "+IT"
@@ -71,11 +71,34 @@ def test_the_innermost_finishes_hold():
         (TABLE_A_9, {"finish": "Tiled", "finishes": "1 kN/m2"}, "given twice"),
         (TABLE_A_9, {"finish": "Tild"}, "no `build_up` has that name"),
         ("build_up Bare { }", {"finish": "Bare"}, "is empty"),
+        (TABLE_A_9, {"finish": "Tiled", "unit_weight": "10 kN/m3"}, "would replace that of its material"),
+        (TABLE_A_9, {"finish": "Tiled", "layer_weight": "0.1 kN/m2"}, "would replace its own weight"),
     ],
 )
 def test_bad_finishes_are_refused(more, facts, cause):
     with pytest.raises(EstriboError, match=cause):
         Building(more, **facts).at("status")
+
+
+def test_a_unit_weight_is_not_mistaken_for_the_concretes():
+    assert any("weighs only the layers" in note for note in Building(unit_weight="30 kN/m3")["notes"])
+
+
+@pytest.mark.parametrize(
+    ("kind", "more", "plan"),
+    [
+        ("building.build_up", "build_up F { t = 5 cm }", BAY),
+        ("building.slab.build_up", "", slab("h = 12 cm; build_up F { t = 5 cm }")),
+    ],
+    ids=["in the building", "in a slab"],
+)
+def test_a_users_own_build_up_keeps_its_meaning(kind, more, plan):
+    pack = f"""quantity t: cm "thickness"
+      kind {kind} {{ input t }}
+      clause "Screed" in building.slab.storey {{ finishes = 20 kN/m3 * sum(t over build_up) }}"""
+    found = result(f"{pack}\n{text(more, plan)}")
+    assert found["B.L1.1.g_slab"].si == approx(3000 + 1000)
+    assert not any("build-up" in note for note in found["B.notes"].si)
 
 
 def test_a_build_up_that_no_slab_names_gets_a_note():
@@ -165,7 +188,7 @@ def test_a_raised_modulus_is_a_stiffer_frame_and_is_not_raised_twice():
 def test_uncracked_bracing_doubles_his_limits():
     b = his_building(EN, uncracked_bracing="true")
     assert [b["F_V_limit.x"], b["F_V_limit.y"]] == approx([2 * 76667.38e3, 2 * 61455.2e3], rel=0.002)
-    assert any("stay uncracked" in text for text in b["not_checked"])
+    assert any("stay uncracked" in line for line in b["not_checked"])
 
 
 def test_a_frame_that_cracks_cannot_be_called_uncracked():
@@ -178,6 +201,19 @@ def test_stocky_members_stay_uncracked():
         code=EN, plan=plan, storeys=1, vb0="0 m/s", bw="40 cm", hx="50 cm", hy="50 cm", uncracked_bracing="true"
     )
     assert b["status"] == "pass"
+
+
+def test_a_column_that_only_its_own_second_order_cracks_is_not_uncracked():
+    plan = BAY.replace("6 m", "3 m").replace("y = 4 m", "y = 3 m").replace("h = 50 cm", "h = 70 cm")
+    loads = "\n".join(f"load X{k} {{ through = P{k}; G = 700 kN }}" for k in range(1, 5))
+    sizes = {"storey_height": "6 m", "le": "6 m", "bw": "40 cm", "hx": "30 cm", "hy": "30 cm"}
+    b = Building(loads, EN, plan=plan, storeys=1, vb0="0 m/s", uncracked_bracing="true", **sizes)
+    N = b["P1.1.G_Q_I0.Nd"]
+    cracking = (N / 0.3**2 + 0.7 * 0.3e6 * 30 ** (2 / 3)) * 0.3**3 / 6
+    first_order, total = (sum(b[f"P1.1.G_Q_I0.{name}.{axis}"] for axis in "xy") for name in ("M_A", "M_tot"))
+    assert first_order < cracking < total
+    assert not b["beams_crack"]
+    assert "members crack" in b.at("status").reason
 
 
 def test_a_frame_shortens_the_eurocodes_effective_length():
@@ -218,6 +254,11 @@ def test_creep_is_kept_where_a_condition_fails(facts, moment):
     found = column(f"waive_creep = true; {facts}", moment)
     assert not found["P.L.creep_waived.x"].si
     assert any("creep is kept about x" in note for note in found["P.notes"].si)
+
+
+def test_a_waiver_that_does_not_hold_still_says_that_phi_final_is_unused():
+    found = column("waive_creep = true; phi_final = 3.5; length = 2.5 m", 100)
+    assert any("phi_ef is taken as 2.14" in note for note in found["P.notes"].si)
 
 
 def test_an_analysis_keeps_creep_for_a_slender_axis_with_no_moment():
