@@ -147,6 +147,13 @@ def test_bars_that_do_not_move_are_not_called_gathered(facts):
     assert "are gathered at" not in notes(found)
 
 
+@pytest.mark.parametrize(("pitch", "is_noted"), [(46, True), (56, False)])
+def test_a_pitch_too_tight_for_the_laps_gets_a_note(pitch, is_noted):
+    """Two bars of 16 mm and a gap of 1.2 times an aggregate of 19 mm take 54.8 mm."""
+    found = column(f"{FIGURE_13.replace('46 mm', f'{pitch} mm')}; {AS_THEY_DO}")
+    assert ("a lapped bar does not fit" in notes(found)) is is_noted
+
+
 def test_a_pitch_that_rules_out_diameters_is_named():
     found = column("hx = 100 cm; hy = 30 cm; cover = 3 cm; gathered_pitch = 25 mm", EN, "N = 5000 kN")
     assert "too close together at 25 mm" in notes(found)
