@@ -6,6 +6,8 @@ as `record.name`, and each member of a tuple of records as a block. docs/referen
 
 from typing import Annotated, NamedTuple
 
+from estribo.compiler.ir.types import FLAG, NAME, PURE, Type, measured
+
 # A name that the kind lacks under this code is left out, or is "".
 Key = Annotated[str, "key"]  # a quantity of the kind
 Keys = Annotated[tuple[str, ...], "keys"]
@@ -15,6 +17,20 @@ Lines = Annotated[tuple[str, ...], "lines"]  # the paths of inner kinds; the rec
 Trial = Annotated[str, "trial"]
 Word = Annotated[str, "word"]
 Spellings = Annotated[tuple[str, ...], "spellings"]  # each a text of names, with spaces between
+
+# Keys whose quantities must be of one type.
+ANY_NUMBER = Type("any number")
+AnyNumber = Annotated[str, "key", ANY_NUMBER]
+AnyNumbers = Annotated[tuple[str, ...], "keys", ANY_NUMBER]
+Number = Annotated[str, "key", PURE]
+Length = Annotated[str, "key", measured("m")]
+Area = Annotated[str, "key", measured("m2")]
+Volume = Annotated[str, "key", measured("m3")]
+Mass = Annotated[str, "key", measured("kg")]
+Flag = Annotated[str, "key", FLAG]
+Choice = Annotated[str, "key", Type("word")]
+Name = Annotated[str, "key", NAME]
+NameKeys = Annotated[tuple[str, ...], "keys", NAME]
 
 STRUCTURE, CASE = "structure", "case"
 Role = Annotated[str, "word", STRUCTURE, CASE]
@@ -65,8 +81,8 @@ class Stage(NamedTuple):
 class Screening(NamedTuple):
     """The flags of the cases that were solved in full."""
 
-    for_steel: Key = ""
-    for_utilisation: Key = ""
+    for_steel: Flag = ""
+    for_utilisation: Flag = ""
 
 
 class Materials(NamedTuple):
@@ -87,7 +103,7 @@ class Label(NamedTuple):
 
 class CriticalSection(NamedTuple):
     name: str
-    force: Key = ""
+    force: AnyNumber = ""
 
 
 class Table(NamedTuple):
@@ -98,7 +114,7 @@ class Table(NamedTuple):
     caption_of_some: Text = Text()
     remark: Text = Text()
     first: Keys = ()
-    forces: Keys = ()
+    forces: AnyNumbers = ()
     columns: Keys = ()
     hidden: Keys = ()
     is_reversed: bool = False
@@ -116,8 +132,8 @@ class Figure(NamedTuple):
 
 
 class Schedule(NamedTuple):
-    concrete: Key = ""
-    formwork: Key = ""
+    concrete: Volume = ""
+    formwork: Area = ""
     group: Text = Text()
     remark: Text = Text()
 
@@ -125,14 +141,14 @@ class Schedule(NamedTuple):
 class Mark(NamedTuple):
     """A line of the bar schedule."""
 
-    number: Key = ""
-    shape: Key = ""
-    diameter: Key = ""
-    a: Key = ""
-    b: Key = ""
+    number: Number = ""
+    shape: Choice = ""
+    diameter: Length = ""
+    a: Length = ""
+    b: Length = ""
     b_when: Condition = Condition()
-    length: Key = ""
-    mass: Key = ""
+    length: Length = ""
+    mass: Mass = ""
 
 
 class Fact(NamedTuple):
@@ -168,23 +184,23 @@ class InputWarning(NamedTuple):
     unless: Names = ()
     when: Condition = Condition()
     blocks: Spellings = ()
-    always_negative: Key = ""
+    always_negative: AnyNumber = ""
     text: Text = Text()
     mend: Text = Text()
 
 
 class Description(NamedTuple):
     role: Role = ""
-    floor: Key = ""
+    floor: Number = ""
     # What its results mean
-    utilisation: Key = ""
-    section_utilisation: Key = ""
-    steel: Key = ""
-    steel_is_given: Key = ""
-    concrete_area: Key = ""
+    utilisation: Number = ""
+    section_utilisation: Number = ""
+    steel: AnyNumber = ""
+    steel_is_given: Flag = ""
+    concrete_area: Area = ""
     cases: Inner = ""
-    governing: Key = ""
-    applies: Key = ""
+    governing: Name = ""
+    applies: Flag = ""
     screening: Screening = Screening()
     built: Built = Built()
     # The summary
@@ -201,7 +217,7 @@ class Description(NamedTuple):
     sizes: tuple[Sizes, ...] = ()
     table: tuple[Table, ...] = ()
     figure: tuple[Figure, ...] = ()
-    bar_texts: Keys = ()
+    bar_texts: NameKeys = ()
     is_named_by_words: bool = False
     label: tuple[Label, ...] = ()
     # The schedule
@@ -212,3 +228,13 @@ class Description(NamedTuple):
     worth_reducing: Names = ()
     hint: tuple[Hint, ...] = ()
     warning: tuple[InputWarning, ...] = ()
+
+
+# The settings that a record is of no use without.
+REQUIRED: dict[type, tuple[str, ...]] = {
+    Built: ("trial", "known"),
+    CriticalSection: ("force",),
+    Mark: tuple(name for name in Mark._fields if name not in ("b", "b_when")),
+    Hint: ("instead_of", "text"),
+    InputWarning: ("text",),
+}

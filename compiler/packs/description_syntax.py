@@ -1,9 +1,11 @@
 """Reads the statements of one `description` against its schema. What they name is found later, for each kind."""
 
+import re
 from functools import cache
 from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hints
 
 from estribo.compiler.ir.description import Condition, Figure, Text
+from estribo.compiler.ir.types import Type
 from estribo.grammar import syntax
 from estribo.grammar.diagnostics import EstriboError, Faults, suggest
 from estribo.grammar.source import Span
@@ -13,12 +15,14 @@ LISTS = ("keys", "names", "spellings")  # these add up; any other setting replac
 WITHDRAWN = None
 OWN_NAME = ""  # the setting that holds the name of a block
 _TEXTS = ("text", "spellings")
+_PARTS = re.compile(r'"[^"]*"|[^.]+')  # of a dotted name, of which one may be in quotes
 
 
 class Field(NamedTuple):
     form: str  # the marker of its annotation, or text, condition, flag, record or blocks
     record: Any = None
     words: tuple[str, ...] = ()
+    type: Type | None = None  # of the quantities that it may name
 
 
 class Written(NamedTuple):
@@ -38,8 +42,9 @@ def fields_of(record: Any) -> dict[str, Field]:
     found = {}
     for name, hint in get_type_hints(record, include_extras=True).items():
         if get_origin(hint) is Annotated:
-            marker, *words = hint.__metadata__
-            found[name] = Field(marker, words=tuple(words))
+            marker, *rest = hint.__metadata__
+            is_typed = rest and isinstance(rest[0], Type)
+            found[name] = Field(marker, type=rest[0]) if is_typed else Field(marker, words=tuple(rest))
         elif hint in (Text, Condition, bool, str):
             found[name] = Field({Text: "text", Condition: "condition", bool: "flag", str: "word"}[hint])
         elif get_origin(hint) is not tuple:
@@ -61,7 +66,7 @@ def read_settings(body: Body, record: Any, is_users: bool, faults: Faults, place
                 found += read_settings(node.body, schema, is_users, faults, inner)
                 continue
             for name, value in _assigned(node, record):
-                where = (*place, *(part.strip('"') for part in name.split(".")))
+                where = (*place, *(part.strip('"') for part in _PARTS.findall(name)))
                 if isinstance(value, Text):  # a long text takes several lines
                     pieces = zip(texts.get(where, Text()), value, strict=True)
                     value = texts[where] = Text(*(" ".join(each).strip() for each in pieces))
@@ -80,10 +85,21 @@ def _assigned(node: syntax.Node, record: Any) -> list[tuple[str, Any]]:
             return [(target.text, _value(node.value, _field(record, target)))]
         case syntax.Listing(keyword="withdraw"):
             for name in node.names:
-                _known(record, Word(name.span, name.text.partition(".")[0]))
+                _check_withdrawn(record, name)
             return [(name.text, WITHDRAWN) for name in node.names]
     mend = 'write `name = value`, `name "text"`, a block or `withdraw name`; rules go in a clause'
     raise EstriboError.at(node.span, "this cannot stand in a description", mend)
+
+
+def _check_withdrawn(record: Any, name: Word) -> None:
+    """It is a setting, as `schedule.group`, or a block, as `figure.strain`."""
+    first, _, rest = name.text.partition(".")
+    if _known(record, Word(name.span, first)).form != "blocks":
+        _known(record, name)
+    elif "." in rest and not (rest.startswith('"') and rest.endswith('"')):
+        block, _, setting = rest.partition(".")
+        mend = f"write `{first} {block} {{ withdraw {setting} }}`"
+        raise EstriboError.at(name.span, "a block's setting is withdrawn inside the block", mend)
 
 
 def _known(record: Any, name: Word) -> Field:

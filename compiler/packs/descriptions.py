@@ -6,8 +6,8 @@ As with rules, a later pack wins over an earlier one; within a pack, the more sp
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from estribo.compiler.ir.code import Kind, lineage
-from estribo.compiler.ir.description import AxisLine, Condition, Description, Figure
+from estribo.compiler.ir.code import Kind, is_within, lineage
+from estribo.compiler.ir.description import ANY_NUMBER, REQUIRED, AxisLine, Condition, Description, Figure, Table
 from estribo.compiler.ir.terms import AXES, keys_of
 from estribo.compiler.packs.declarations import Declarations, kind_path
 from estribo.compiler.packs.description_syntax import (
@@ -15,6 +15,7 @@ from estribo.compiler.packs.description_syntax import (
     OWN_NAME,
     WITHDRAWN,
     Field,
+    Settings,
     Written,
     fields_of,
     read_settings,
@@ -44,6 +45,7 @@ def describe(declared: Declarations, kinds: dict[str, Kind], faults: Faults) -> 
         with faults.caught():
             written = read_settings(node.body, Description, is_users, faults)
             settings += [(_target(declared, word, is_users), layer, written) for word in node.kinds]
+    _check_withdrawn_blocks([setting for _, _, written in settings for setting in written], faults)
     faults.raise_any()
     reported: set[object] = set()  # a fault is reported for the first kind that has it
     for kind in kinds.values():
@@ -70,9 +72,18 @@ def _target(declared: Declarations, word: Word, is_users: bool) -> str:
     raise EstriboError.at(word.span, f"unknown kind `{path}`", mend)
 
 
+def _check_withdrawn_blocks(settings: Settings, faults: Faults) -> None:
+    blocks = {place[:-1] for place, _ in settings if place[-1] == OWN_NAME}
+    for (field, name), written in (each for each in dict(settings).items() if len(each[0]) == 2):
+        is_block = fields_of(Description)[field].form == "blocks"
+        if written.value is WITHDRAWN and is_block and (field, name) not in blocks:
+            known = [block[1] for block in blocks if block[0] == field]
+            faults.add(written.span, f"there is no {field} `{name}`", suggest(name, known))
+
+
 def _put(tree: Tree, place: tuple[str, ...], written: Written) -> None:
     for part in place[:-1]:
-        tree = tree.setdefault(part, {})
+        tree = tree.get(part, {}) if written.value is WITHDRAWN else tree.setdefault(part, {})
     if written.value is WITHDRAWN:
         tree.pop(place[-1], None)
     else:
@@ -100,6 +111,12 @@ def _drawings(declared: Declarations, faults: Faults) -> dict[str, _Drawing]:
     return found
 
 
+def _check_complete(record: Any, tree: Tree, name: Written | None) -> None:
+    if tree and (missing := [key for key in REQUIRED.get(record, ()) if key not in tree]):
+        span = (name or next(iter(tree.values()))[-1]).span
+        raise EstriboError.at(span, f"this needs `{'`, `'.join(missing)}` too", "add what is missing beside it")
+
+
 class _Finder:
     """Finds in one kind what its description names."""
 
@@ -124,11 +141,22 @@ class _Finder:
                 values[key] = self._setting(field, tree[key], home)
             if field.form == "lines":
                 home = self.kinds[values[key][0]]
+        _check_complete(record, tree, name)
         if record is Figure and name:
             values |= self._stated(tree, name)
-        if name and "lines" in record._fields and "lines" not in values:
+        if record is Description:
+            self._check_sections(Description(**values), tree)
+        if name and record is Table and "lines" not in values:
             raise EstriboError.at(name.span, "this table has no lines", "name an inner kind, as in `lines = load`")
         return record(**values)
+
+    def _check_sections(self, description: Description, tree: Tree) -> None:
+        """A table with a column for each case has its lines inside the cases."""
+        for table in (table for table in description.table if table.at):
+            if not description.cases or not all(path.startswith(f"{description.cases}.") for path in table.lines):
+                span = tree["table"][table.name]["at"][table.at[0].name][OWN_NAME][-1].span
+                mend = "name such a kind, as in `lines = load.action`"
+                raise EstriboError.at(span, "the lines of a table with `at` must lie inside the cases", mend)
 
     def _blocks(self, record: Any, tree: Tree, home: Kind) -> Iterator[Any]:
         for block in tree.values():
@@ -140,19 +168,24 @@ class _Finder:
     def _name(self, record: Any, field: Field, written: Written, home: Kind) -> str:
         if field.form != "key" and record is not AxisLine:
             return written.value.text
-        keys = self._keys(written.value, written.is_users, home)
+        word = written.value
+        keys = self._keys(word, written.is_users, home)
         if not keys:
             raise _Absent
-        return keys[0].partition(".")[0] if record is AxisLine else self._one(keys, written.value)
+        if record is not AxisLine:
+            return self._one(keys, word, f'name one of them in quotes, as in `"{word.text}.x"`')
+        if len(keys) == 1:
+            raise EstriboError.at(word.span, f"`{word.text}` has only one value", "name a quantity that is `per axis`")
+        return keys[0].partition(".")[0]
 
     def _setting(self, field: Field, all_written: list[Written], home: Kind) -> Any:
         if field.form in LISTS:
-            found = (each for written in all_written for each in self._listed(field.form, written, home))
+            found = (each for written in all_written for each in self._listed(field, written, home))
             return tuple(dict.fromkeys(found))
         _, value, is_users = all_written[-1]
         match field.form:
             case "key":
-                return self._one(self._keys(value, is_users, home), value)
+                return self._one(self._typed(field, value, is_users, home), value)
             case "condition":
                 return self._condition(value, is_users)
             case "inner":
@@ -171,12 +204,21 @@ class _Finder:
                 return value.text
         return value
 
-    def _listed(self, form: str, written: Written, home: Kind) -> Iterator[str]:
+    def _listed(self, field: Field, written: Written, home: Kind) -> Iterator[str]:
         for each in written.value:
-            if form == "keys":
-                yield from self._keys(each, written.is_users, home)
+            if field.form == "keys":
+                yield from self._typed(field, each, written.is_users, home)
             else:
-                yield self._declared(each, written.is_users) if form == "names" else each
+                yield self._declared(each, written.is_users) if field.form == "names" else each
+
+    def _typed(self, field: Field, word: Word, is_users: bool, home: Kind) -> list[str]:
+        """The keys of a name, whose quantity must be of the type that the setting takes."""
+        keys, wanted = self._keys(word, is_users, home), field.type
+        given = self.declared.quantities[self._declared(word, is_users).partition(".")[0]].type
+        if wanted and not (given.form == "number" if wanted == ANY_NUMBER else given.fits(wanted)):
+            mend = f"name a quantity that is {'a number, with or without a unit' if wanted == ANY_NUMBER else wanted}"
+            raise EstriboError.at(word.span, f"`{word.text}` is {given}, which does not fit here", mend)
+        return keys
 
     def _declared(self, word: Word, is_users: bool) -> str:
         """The key of a quantity that some pack declares, with its axis if one is written."""
@@ -193,13 +235,13 @@ class _Finder:
         keys = [key] if "." in key else keys_of(key, self.declared.quantities[key].per_axis)
         found = [each for each in keys if any(each in home.places for home in homes)]
         if not found and is_users and self.is_users:
-            mend = "list it in that kind, or give it a rule there"
+            mend = "list it in that kind, after `input` or `derived`"
             raise EstriboError.at(word.span, f"`{word.text}` is not a quantity of a {homes[0].word}", mend)
         return found
 
-    def _one(self, keys: list[str], word: Word) -> str:
+    def _one(self, keys: list[str], word: Word, mend: str = "name one of them") -> str:
         if len(keys) > 1:
-            raise EstriboError.at(word.span, f"`{word.text}` has a value for each axis", "name one of them")
+            raise EstriboError.at(word.span, f"`{word.text}` has a value for each axis", mend)
         return keys[0] if keys else ""
 
     def _around(self) -> list[Kind]:
@@ -242,17 +284,31 @@ class _Finder:
                 mend = suggest(each, stated, "it reads " + ", ".join(stated))
                 raise EstriboError.at(own.span, f"the drawing {written.value.text} has no input `{each}`", mend)
             found[each] = self._rebound(found[each], own)
-        places = {key.partition(".")[0] for kind in self._around() for key in kind.places}
-        for each in drawing.needs if written.is_users and self.is_users else ():
-            if found[each] not in places:
-                mend = f"give a {self.kind.word} that quantity, or say what stands for it, as in `{each} = ...`"
-                raise EstriboError.at(written.span, f"the drawing {written.value.text} needs `{each}`", mend)
+        if written.is_users:
+            self._check_suits(drawing, found, written)
         return {"inputs": tuple(found.items()), "blocks": drawing.blocks}
+
+    def _check_suits(self, drawing: _Drawing, found: dict[str, str], written: Written) -> None:
+        """The drawing's blocks lie in the kind that has what it needs: a storey's plan is drawn from its building."""
+        cause, home = f"the drawing {written.value.text} needs", self.kind
+        for each in drawing.needs:
+            homes = [kind for kind in self._around() if {found[each], f"{found[each]}.x"} & kind.places.keys()]
+            if not homes:
+                mend = f"give a {self.kind.word} that quantity, or say what stands for it, as in `{each} = ...`"
+                raise EstriboError.at(written.span, f"{cause} `{each}`", mend)
+            home = homes[0]
+        for path in drawing.blocks:
+            if f"{home.path}.{path}" not in self.kinds:
+                mend = f"choose a drawing that suits a {self.kind.word}"
+                raise EstriboError.at(written.span, f"{cause} blocks of the kind `{path}`", mend)
 
     def _rebound(self, stated: str, own: Written) -> str:
         key = self._declared(own.value, own.is_users)
-        self._keys(own.value, own.is_users, *self._around())
+        inner = [kind for path, kind in self.kinds.items() if is_within(path, self.kind.path)]
+        self._keys(own.value, own.is_users, *self._around(), *inner)
         wanted, given = (self.declared.quantities[each.partition(".")[0]] for each in (stated, key))
+        if wanted.type.form == "object" and key != stated:
+            raise EstriboError.at(own.span, f"nothing can stand for `{stated}`", "give that quantity a rule instead")
         if not given.type.fits(wanted.type) or wanted.per_axis != (given.per_axis and "." not in key):
             axes = ", for each axis" if wanted.per_axis else ""
             raise EstriboError.at(own.span, f"`{own.value.text}` does not fit", f"name what is {wanted.type}{axes}")

@@ -7,6 +7,7 @@ import numpy as np
 
 from estribo.compiler.design.misnamed_inputs import is_spelt_as, usual_name
 from estribo.compiler.design.model import Block, Model, Setting
+from estribo.compiler.ir.code import lineage
 from estribo.compiler.ir.description import InputWarning, Text
 from estribo.compiler.ir.terms import name_of, shown
 from estribo.compiler.ir.words import code_of
@@ -29,7 +30,7 @@ def input_warnings(model: Model) -> Iterator[tuple[int, Diagnostic]]:
 def first_of_each(found: Iterable[tuple[int, Diagnostic]]) -> Iterable[Diagnostic]:
     first: dict[str, Diagnostic] = {}
     for _, note in found:
-        first.setdefault(note.mend, note)
+        first.setdefault(note.mend or note.cause, note)
     return first.values()
 
 
@@ -86,9 +87,10 @@ class _Finder:
             table = self._run.table(kind)
             facts = self._run.settings(table, key)
             found: set[int] = set()
-            if facts is not None and warning.when.key in table.kind.places:
+            if facts is not None:
                 rows = np.flatnonzero(facts >= 0)
-                values, _ = self._run.base.column(kind, warning.when.key).fetch(rows)
+                owner = next(path for path in lineage(kind) if warning.when.key in self.model.kinds[path].places)
+                values, _ = self._run.base.column(owner, warning.when.key).fetch(table.up(owner)[rows])
                 found.update(facts[rows[values == (code_of(warning.when.word) if warning.when.word else 1)]].tolist())
             self._holding[kind, key, warning.when] = found
         return self._holding[kind, key, warning.when]

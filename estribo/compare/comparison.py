@@ -59,7 +59,9 @@ def overview(results: dict[str, Result]) -> list[Line]:
                 listed[member] = rank, row
     lines = []
     for _, row in listed.values():
-        keys, element = (["status", *main_keys(row)], "") if is_structure(row) else (main_keys(row), row.path)
+        keys, element = main_keys(row), row.path
+        if is_structure(row) or not keys:
+            keys, element = ["status", *keys], ""
         lines += [_line(results, f"{row.path}.{key}", element) for key in keys]
     return lines
 

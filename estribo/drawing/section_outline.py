@@ -38,6 +38,8 @@ class Sketch:
             return [name.format(_counted(part, say)) for name, part in zip(names, parts, strict=True) if len(part)]
         if not len(self.bars):
             return []
+        if not self.bars[:, 2].all():
+            return [say("bars: {count}", count=len(self.bars))]
         area = say.measure(float(np.pi / 4 * (self.bars[:, 2] ** 2).sum()), measured("cm2"))
         if self.is_nominal:
             return [say("{area} in {count} bars", area=area, count=len(self.bars))]
@@ -75,12 +77,11 @@ def _counted(bars: Floats, say: Translator) -> str:
 
 def rectangle_sketch(beam: Row, inputs: Inputs) -> Sketch | None:
     width, height, listed = (inputs.read(beam, key) for key in ("bw", "h", "bars"))
-    if width is None or height is None:
+    if width is None or height is None or not 0 < min(width, height) <= max(width, height) < np.inf:
         return None
-    rings, bars = (
-        [np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [width / 2, height / 2]],
-        np.reshape(listed or (), (-1, 3)),
-    )
+    rings = [np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * [width / 2, height / 2]]
+    usual = inputs.read(beam, "bar") or 0.0  # for a point with no diameter of its own
+    bars = np.reshape([(*point, usual)[:3] for point in listed or ()], (-1, 3))
     tie, legs = inputs.read(beam, "tie"), inputs.read(beam, "legs.y")
     top, bottom = inputs.read(beam, "n_top"), inputs.read(beam, "n_bottom")
     faces = None if top is None and bottom is None else (round(top or 0), round(bottom or 0))

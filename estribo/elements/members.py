@@ -1,10 +1,13 @@
 """How elements lie in one another: a structure holds members, and a member may be known by its parts."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from estribo.api.result import Result
+from estribo.compiler.ir.code import STATUSES
 from estribo.compiler.ir.description import STRUCTURE
-from estribo.elements.reading import described, known_cell, read
+from estribo.compiler.ir.words import word_of
+from estribo.elements.reading import batched_cell, described, known_cell, read
 from estribo.grammar.diagnostics import EstriboError
 from estribo.trace.paths import NoRows, Row, UnknownPath, find_row, root
 
@@ -48,8 +51,22 @@ def floor_of(row: Row) -> int | None:
 def leaves(result: Result) -> list[Row]:
     """The elements that outputs list. A member is known by its parts, unless it has a fault of its own."""
     rows = result.element_rows()
-    holders = {holder for row in rows for holder in around(row)}
-    return [row for row in rows if row not in holders or is_structure(row) or _breaks_a_guard(row)]
+    implied = known_by_parts(rows)
+    return [row for row in rows if row not in implied or _breaks_a_guard(row)]
+
+
+def known_by_parts(rows: list[Row]) -> set[Row]:
+    """Those of these elements that hold others, and whose status is no worse than that of their worst part."""
+    parts: dict[Row, list[Row]] = defaultdict(list)
+    for row in rows:
+        for holder in around(row):
+            parts[holder].append(row)
+    members = (row for row in rows if row in parts and not is_structure(row))
+    return {row for row in members if _severity(row) <= max(map(_severity, parts[row]))}
+
+
+def _severity(row: Row) -> int:
+    return STATUSES.index(word_of(batched_cell(row, "status").value))
 
 
 def _breaks_a_guard(row: Row) -> bool:

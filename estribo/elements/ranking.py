@@ -7,7 +7,7 @@ import numpy as np
 from estribo.api.result import Result
 from estribo.compiler.ir.code import STATUSES
 from estribo.elements.members import leaves, member_of
-from estribo.elements.reading import described, numbers
+from estribo.elements.reading import described, numbers, own_cell
 from estribo.runtime.reasons import severity
 from estribo.runtime.verdict import verdict
 from estribo.trace.paths import Row
@@ -37,7 +37,8 @@ def ranks(rows: list[Row]) -> dict[Row, Rank]:
     for alike in by_kind(rows):
         first, description = alike[0], described(alike[0])
         severities = severity(verdict(first.scenario, first.table, np.array([row.row for row in alike])))
-        steel = np.nan_to_num(numbers(alike, next(iter(first.table.kind.reports), "")))
+        main = own_cell(first, next(iter(first.table.kind.reports), ""))
+        steel = np.nan_to_num(numbers(alike, main.column.key)) if main and main.form == "number" else 0.0
         area = numbers(alike, description.concrete_area)
         is_given = numbers(alike, description.steel_is_given) == 1
         ratios = np.round(np.where(is_given, 0, steel / np.where(area > 0, area, 1)), 6)

@@ -26,6 +26,14 @@ def own_cell(row: Row, key: str) -> Cell | None:
     return Cell(row.scenario.column(kind.path, key), row.row) if key in kind.places or key == "status" else None
 
 
+def batched_cell(row: Row, key: str) -> Cell:
+    """Worked out for the block's whole table at once, as the next block will be asked for it too."""
+    column = row.scenario.column(row.table.kind.path, key)
+    if not column.done[row.row]:
+        column.fetch(np.arange(len(row.table)))
+    return Cell(column, row.row)
+
+
 def known_cell(row: Row, key: str) -> Cell | None:
     cell = row.cell(key)
     return cell if cell and not cell.why else None

@@ -1,13 +1,15 @@
 """The bar schedule of a design, and its totals of steel, concrete and formwork. All in SI."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
 
 from estribo.api.result import Result
+from estribo.compiler.ir.code import Kind, lineage
 from estribo.compiler.ir.words import word_of
 from estribo.elements.reading import holds
 from estribo.runtime.array_types import Floats, Ints
@@ -57,12 +59,22 @@ def elements(result: Result) -> list[Element]:
     kinds, run = result.model.kinds, result.run
     written = {block.kind for block in result.model.blocks}
     found: list[tuple[int, Element]] = []
-    for path, kind in kinds.items():
-        if kind.description.schedule.concrete and path.partition(".")[0] in written and len(table := run.table(path)):
+    for path, mark_kinds in _scheduled(kinds).items():
+        if path.partition(".")[0] in written and len(table := run.table(path)):
             blocks = [run.blocks_around(int(scope))[-2:][0] for scope in table.scopes]
-            found += zip(blocks, _elements_of(result, table), strict=True)
+            found += zip(blocks, _elements_of(result, table, mark_kinds), strict=True)
     raise_invalid(run, run.reasons.invalid, result.display)
     return [element for _, element in sorted(found, key=lambda each: each[0])]
+
+
+def _scheduled(kinds: Mapping[str, Kind]) -> dict[str, list[str]]:
+    """Each kind that has concrete or bars, with the kinds of its lines of bars, however deep they lie."""
+    found: dict[str, list[str]] = {path: [] for path, kind in kinds.items() if kind.description.schedule.concrete}
+    for path, kind in kinds.items():
+        if kind.description.mark.number:
+            holders = (each for each in lineage(kind.parent) if each in found or "element" in kinds[each].traits)
+            found.setdefault(next(holders, kind.parent or path), []).append(path)
+    return found
 
 
 def totals(listed: list[Element]) -> Iterator[Total]:
@@ -88,30 +100,33 @@ def _sum(values: list[float]) -> float:
     return np.nan if np.isnan(values).all() else float(np.nansum(values))
 
 
-def _elements_of(result: Result, table: Table) -> list[Element]:
+def _elements_of(result: Result, table: Table, mark_kinds: list[str]) -> list[Element]:
     rows, schedule = np.arange(len(table)), table.kind.description.schedule
     (concrete, formwork, status), why = _fetched(result, table, rows, schedule.concrete, schedule.formwork, "status")
     group = schedule.group.en or f"{table.kind.word}s"
+    remark = schedule.remark.en or ("" if mark_kinds else f"the steel of {group} is not in the totals")
+    lacking = {"volume of concrete": not schedule.concrete, "area of formwork": not schedule.formwork}
+    names = " or ".join(name for name, is_lacking in lacking.items() if is_lacking)
+    lasting_gap = names and f"the rules give no {names} for {group}"
     listed = [
         Element(
             path=Row(result.run.base, table, row).path,
             group=group,
-            remark=schedule.remark.en,
+            remark=remark,
             status=word_of(status[row]),
             concrete=concrete[row],
             formwork=formwork[row],
-            gap=gap,
+            gap=gap or lasting_gap,
         )
         for row, gap in enumerate(_reasons(result, why))
     ]
-    for path in table.kind.children:
-        if result.model.kinds[path].description.mark.number:
-            for owner, mark in _marks(result, result.run.table(path)):
-                listed[owner].marks.append(mark)
+    for path in mark_kinds:
+        for owner, mark in _marks(result, result.run.table(path), table.kind.path):
+            listed[owner].marks.append(mark)
     return listed
 
 
-def _marks(result: Result, table: Table) -> Iterator[tuple[int, Mark]]:
+def _marks(result: Result, table: Table, element: str) -> Iterator[tuple[int, Mark]]:
     """Each mark that has any bars, with the row of its element."""
     keys, rows = table.kind.description.mark, np.arange(len(table))
     rows = rows[_fetched(result, table, rows, keys.number)[0][0] != 0]
@@ -121,9 +136,11 @@ def _marks(result: Result, table: Table) -> Iterator[tuple[int, Mark]]:
     has_b = np.array([holds(Row(result.run.base, table, row), keys.b_when) for row in rows.tolist()], dtype=bool)
     b = np.full(len(rows), np.nan)
     b[has_b] = _fetched(result, table, rows[has_b], keys.b)[0][0]
+    owners, inner = table.up(element), takewhile(lambda path: path != element, lineage(table.kind.path))
+    named = [(result.run.table(path), table.up(path)) for path in inner][::-1]
     for i, gap in enumerate(_reasons(result, why)):
-        mark = Mark(table.name(rows[i]), shapes[i], bar[i], count[i], a[i], b[i], length[i], mass[i], gap)
-        yield int(table.parent_rows[rows[i]]), mark
+        name = ".".join(holder.name(places[rows[i]]) for holder, places in named) or table.name(rows[i])
+        yield int(owners[rows[i]]), Mark(name, shapes[i], bar[i], count[i], a[i], b[i], length[i], mass[i], gap)
 
 
 def _fetched(result: Result, table: Table, rows: Ints, *keys: str) -> tuple[list[Floats], Ints]:

@@ -9,7 +9,7 @@ from estribo.api.result import Result
 from estribo.api.value import citation
 from estribo.compiler.ir.code import Kind
 from estribo.compiler.ir.words import word_of
-from estribo.elements.reading import described, numbers, own_cell, read
+from estribo.elements.reading import batched_cell, described, numbers, own_cell, read
 from estribo.runtime.array_types import Floats
 from estribo.runtime.trace import Cell
 from estribo.trace.paths import Row
@@ -22,11 +22,7 @@ class Summary:
     row: Row
 
     def cell(self, key: str) -> Cell:
-        """Worked out for the element's whole table at once, as the next line will ask for it too."""
-        column = self.row.scenario.column(self.row.table.kind.path, key)
-        if not column.done[self.row.row]:
-            column.fetch(np.arange(len(self.row.table)))
-        return Cell(column, self.row.row)
+        return batched_cell(self.row, key)
 
     @cached_property
     def status(self) -> str:

@@ -24,7 +24,8 @@ from estribo.report.calculation import Calculation
 from estribo.report.mathml_symbols import symbol
 from estribo.report.mathml_tokens import math
 from estribo.report.references import Link
-from estribo.report.tables import Entry, Heading, Table, figures_of_column, tabulated
+from estribo.report.tables import UNKNOWN, Entry, Heading, Table, figures_of_column, tabulated
+from estribo.runtime.trace import Cell
 from estribo.trace.paths import Row
 from estribo.trace.working import type_of
 
@@ -83,27 +84,30 @@ class ElementTables:
     def _by_section(self, holder: Row, table: description.Table) -> Iterator[Table]:
         """A line for each action, and a column for each critical section."""
         say, calculation, forces = self.say, self.calculation, dict(table.at)
-        sections = [(case, key) for case in cases_of(holder) if (key := forces.get(name_of(case)))]
-        actions = [[row for path in table.lines for row in case.children(path)] for case, _ in sections]
-        values = [numbers(each, key) for each, (_, key) in zip(actions, sections, strict=True)]
-        if not values or not np.isfinite(values).any():
-            return
-        headings, columns = [], []
-        for (case, key), each, figures in zip(sections, actions, values, strict=True):
-            cell = own_cell(each[0], key)
-            assert cell
-            title = math(symbol(key, cell.column.quantity)) + " " + say.block(case.table.kind, name_of(case))
-            headings.append(Heading(title, say.unit(type_of(cell))))
-            columns.append(figures_of_column(figures, type_of(cell), say))
+        headings: list[Heading] = []
+        lines: dict[str, dict[int, tuple[Row, Cell, str]]] = {}  # by the action's name, and then by column
+        for case in cases_of(holder):
+            key = forces.get(name_of(case), "")
+            actions = [row for path in table.lines for row in case.children(path)]
+            if not actions or not (first := own_cell(actions[0], key)):
+                continue
+            figures = figures_of_column(numbers(actions, key), type_of(first), say)
+            for action, figure in zip(actions, figures, strict=True):
+                line = lines.setdefault(name_of(action), {})
+                if cell := known_cell(action, key):
+                    line[len(headings)] = action, cell, figure
+            title = math(symbol(key, first.column.quantity)) + " " + say.block(case.table.kind, name_of(case))
+            headings.append(Heading(title, say.unit(type_of(first))))
         entries = []
-        for place in np.flatnonzero(np.isfinite(values).any(axis=0)).tolist():
-            anchor, action = next(calculation.anchors), actions[0][place]
-            for (_, key), each in zip(sections, actions, strict=True):
-                if (cell := known_cell(each[place], key)) and not cell.is_override:
+        for name, line in lines.items():
+            if line:
+                anchor, (action, _, _) = next(calculation.anchors), next(iter(line.values()))
+                for cell in (cell for _, cell, _ in line.values() if not cell.is_override):
                     calculation.step_of[cell], calculation.tabled[cell] = None, anchor
-            line = [column[place] for column in columns]
-            entries.append(Entry(Link(name_of(action)), line, anchor, texts=[self._analysis_of(action, table)]))
-        yield Table("", say("action"), headings, entries, [""])
+                figures = [line[place][2] if place in line else UNKNOWN for place in range(len(headings))]
+                entries.append(Entry(Link(name), figures, anchor, texts=[self._analysis_of(action, table)]))
+        if entries:
+            yield Table("", say("action"), headings, entries, [""])
 
     def _analysis_of(self, action: Row, table: description.Table) -> Link:
         analysis = own_cell(action, table.analysis)

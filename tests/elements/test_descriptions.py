@@ -9,7 +9,9 @@ from pytest import approx
 
 import estribo
 from estribo import EstriboError
+from estribo.compare.comparison import overview
 from estribo.compiler.build import load_code
+from estribo.compiler.ir.code import STATUSES
 from estribo.compiler.ir.description import Description, Figure
 from estribo.compiler.packs.declarations import Declarations
 from estribo.compiler.packs.description_syntax import fields_of
@@ -17,6 +19,7 @@ from estribo.compiler.packs.discovery import shipped
 from estribo.drawing.canvas import Dots, Label
 from estribo.drawing.inputs import Inputs
 from estribo.drawing.registry import DRAWINGS
+from estribo.elements.ranking import Ranking
 from estribo.grammar.diagnostics import Faults
 from estribo.report import figures
 from estribo.report.page import page
@@ -177,3 +180,113 @@ def test_the_manual_names_every_setting():
     records = [Description, *(field.record for field in fields_of(Description).values() if field.record)]
     assert [name for record in records for name in fields_of(record) if name not in manual] == []
     assert [name for name in DRAWINGS if f"`{name}`" not in manual] == []
+
+
+MISFITS = {
+    "utilisation = side_x": "`side_x` is a length, which does not fit",
+    "steel = bars": "a number, with or without a unit",
+    "governing = As": "name a quantity that is a name",
+    "floor = governing_load": "name a quantity that is a pure number",
+    "schedule.concrete = formwork": "name a quantity that is a volume",
+    "mark.number = legs.x": "needs `shape`, `diameter`, `a`, `length`, `mass` too",
+    "warning w { given = bar }": "needs `text` too",
+    "axes As { }": "has only one value",
+    "summary legs { }": '`"legs.x"`',
+    "figure f { drawing = wind_forces }": "needs blocks of the kind `storey`",
+    "table loads { at Full { force = pull } }": "must lie inside the cases",
+}
+WITHDRAWALS = {
+    "withdraw headlines.x": "has no `headlines.x`",
+    "withdraw figure.sectoin": "did you mean `section`",
+    "withdraw table.loads.caption": "write `table loads { withdraw caption }`",
+}
+
+
+@pytest.mark.parametrize("causes", [MISFITS, WITHDRAWALS], ids=["misfits", "withdrawals"])
+def test_a_setting_that_cannot_work_is_an_error_with_its_place(causes):
+    kinds = (f"kind k{n} extends hanger\ndescription of k{n} {{ {setting} }}" for n, setting in enumerate(causes))
+    with pytest.raises(EstriboError) as caught:
+        result("\n".join([PACK, *kinds]), NBR)
+    faults = [str(fault) for fault in caught.value.diagnostics]
+    for setting, cause in causes.items():
+        assert any(setting in fault and cause in fault for fault in faults), setting
+
+
+ODD_ELEMENTS = """
+code NBR6118:2026
+fck = 30 MPa; fyk = 500 MPa
+quantity push: kN "force"
+quantity is_wide: flag "whether it is wide"
+quantity tag: name "tag"
+
+kind corbel extends material is element { input bw, h, bars; report tag }
+kind corbel.load { input push }
+kind corbel.load.action { input push }
+kind corbel.load.loop extends bar_mark is single
+clause "Corbel" in corbel { is_wide = bw > 25 cm; tag = block_name }
+clause "Loops" in corbel.load.loop { mark_shape = u_bar; mark_bar = 8 mm; mark_count = 2; mark_a = h; mark_b = bw }
+description of corbel {
+  figure section { drawing = rectangle }
+  table actions { lines = load.action; caption "Actions"; at A { force = push }; at B { force = push } }
+  warning depth { given = h; text "about the depth" }
+}
+description of corbel.load { warning wide { given = push; when = is_wide; text "on a wide corbel" } }
+
+kind tower is element { input H; derived concrete_volume }
+kind tower.load { input push }
+kind tower.leg is element
+clause "Tower" in tower { concrete_volume = 2 m3 }
+clause "Top load" in tower.load { check push < 1 kN "the top is overloaded" }
+
+corbel C {
+  bw = 30 cm; h = 40 cm; bars = [(-10 cm, -10 cm), (10 cm, -10 cm), (0 cm, 10 cm)]
+  load A { push = 3 kN; action G { push = 1 kN }; action Q { push = 2 kN } }
+  load B { action Q { push = 20 kN } }
+}
+tower T { load L { push = 2 kN }; leg a { } }
+"""
+
+
+@pytest.fixture(scope="module")
+def odd(tmp_path_factory):
+    path = tmp_path_factory.mktemp("odd") / "odd.est"
+    path.write_text(ODD_ELEMENTS, encoding="utf-8")
+    return path
+
+
+def test_a_member_that_fails_while_its_parts_pass_is_listed(odd):
+    assert "fail: T.L: the top is overloaded" in run_cli("design", odd).stdout
+    ranking = Ranking(estribo.design(odd)[NBR])
+    assert {row.path: rank for row, rank in ranking.ranks.items()} == {
+        "C": (0, 0, 0),  # its main result is a name, which has no size
+        "T": (STATUSES.index("fail"), 0, 0),
+        "T.a": (0, 0, 0),
+    }
+
+
+def test_a_comparison_has_the_elements_that_report_nothing(odd):
+    assert [line.path for line in overview({NBR: estribo.design(odd)[NBR]})] == ["C.tag", "T.status", "T.a.status"]
+
+
+def test_the_schedule_has_every_line_of_bars_and_says_what_it_lacks(odd):
+    printed = run_cli("schedule", odd).stdout
+    assert printed.splitlines()[2].split()[:7] == ["C", "A.loop", "u_bar", "8", "2", "40.0", "30.0"]
+    for said in ("all (incomplete)", "or area of formwork for corbels", "the steel of towers is not in the totals"):
+        assert said in printed
+
+
+def test_bars_with_no_diameter_are_drawn_and_counted(odd):
+    section = figures(estribo.design(odd)[NBR], "C")["section"]
+    assert "bars: 3" in labels(section)
+    assert sum(len(shape.points) for shape in section._canvas.shapes if isinstance(shape, Dots)) == 3
+
+
+def test_the_actions_of_several_cases_are_matched_by_name(odd):
+    table = next(each for each in parsed(page(estribo.design(odd), "en")).iter("table") if "Actions" in text(each))
+    lines = [[text(cell) for cell in line][:3] for line in table.findall("tbody/tr")]
+    assert lines == [["G", "1.00", "–"], ["Q", "2.00", "20.00"]]
+
+
+def test_each_warning_is_given_and_may_rest_on_the_block_around(odd):
+    said = run_cli("design", odd).stderr
+    assert "note: about the depth" in said and "note: on a wide corbel" in said

@@ -11,7 +11,7 @@ from estribo.cli.text.structure import structure_lines
 from estribo.compiler.design.model import LET_MARK
 from estribo.compiler.ir.terms import shown
 from estribo.compiler.ir.words import code_of
-from estribo.elements.members import is_structure, structure_of
+from estribo.elements.members import is_structure, known_by_parts, structure_of
 from estribo.elements.notes import listed_cell, note_lines, unchecked_line
 from estribo.elements.summary import Summary, added_keys
 from estribo.runtime.reasons import MISSING, NOT_COVERED
@@ -46,7 +46,8 @@ def main_values(result: Result) -> Iterator[Value]:
 
 def summary(result: Result) -> str:
     elements = [row for row in result.element_rows() if not structure_of(row)]
-    rows = [row for row in elements if not is_structure(row) and not _is_group(result, row)]
+    implied = known_by_parts(elements)  # a column through several storeys is listed by its lengths
+    rows = [row for row in elements if not is_structure(row) and row not in implied]
     parts = [result.code, *element_tables(result, rows), *problem_lines(result, rows)]
     parts += [line for row in filter(is_structure, elements) for line in structure_lines(result, row)]
     if not elements:
@@ -83,8 +84,3 @@ def override_lines(result: Result) -> Iterator[str]:
         f"  override: {cell.setting.span.text if cell.setting else cell.name}, {citation(cell)}"
         for cell in result.overrides()
     )
-
-
-def _is_group(result: Result, row: Row) -> bool:
-    """A column through several storeys is listed by its lengths."""
-    return any("element" in result.model.kinds[path].traits and row.children(path) for path in row.table.kind.children)
