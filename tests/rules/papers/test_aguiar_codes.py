@@ -233,3 +233,45 @@ def test_a_footing_stands_under_one_storey():
     assert result(text.format("psi_top = 1", "footing = fixed"), ACI)["C.1.K_length.x"].si == approx(0.8)
     with pytest.raises(EstriboError, match="under every storey"):
         result(text.format("footing = fixed", "psi_top = 1"), ACI).work_out()
+
+
+def test_a_storey_counts_a_stiffer_neighbour():
+    text = """fck = 30 MPa; fyk = 500 MPa; hx = 30 cm; hy = 50 cm; d_edge = 5 cm; beta_d = 0.6; length = 3 m
+    column C { beams_top = [(20 cm, 50 cm, 5 m)]; beams_bottom = [(20 cm, 50 cm, 5 m)]
+      storey 1 { hy = 100 cm; load L { N = 900 kN } }; storey 2 { load L { N = 500 kN } } }"""
+    columns, beam = (30 * 50**3 + 30 * 100**3) / 3600, 20 * 50**3 / 6000
+    assert result(text, ACI)["C.2.psi_bottom.x"].si == approx(0.7 * columns / (0.35 * beam))
+
+
+@pytest.mark.parametrize("code", [DRAFT, ACI, "NBR6118:2014"])
+def test_a_cantilever_needs_a_fixed_foot(code):
+    pinned, fixed = (column(f"length = 1 m; support = cantilever; footing = {x}", code) for x in ("pinned", "fixed"))
+    assert pinned["C.status"].value == "fail" and "pinned footing" in pinned["C.status"].reason
+    assert fixed["C.status"].value == "pass"
+
+
+@pytest.mark.parametrize(
+    ("facts", "said"),
+    [
+        (f"{BEAMS}; psi_top = 0.1", "the members at that end have no effect"),
+        (f"{BEAMS}; columns_below = []", "only at an end with beams"),
+        ("length = 4 m; psi_top = 1; psi_bottom = 1; columns_above = []", "only at an end with beams"),
+        ("length = 4 m; beams_top = []; beams_bottom.x = []", "both ends"),
+        ("length = 2 m; support = cantilever; beams_bottom = [(20 cm, 30 cm, 5 m)]", "taken as fixed at its foot"),
+    ],
+)
+def test_members_that_have_no_effect_get_a_note(facts, said):
+    assert said in notes(column(facts, ACI))
+    assert said not in notes(column(BEAMS, ACI))
+
+
+def test_the_draft_says_that_it_leaves_out_the_sway():
+    said = [" ".join(column(f"{BEAMS}; support = {x}", DRAFT)["C.not_checked"].value) for x in ("braced", "sway")]
+    assert ["frame's sway" in each for each in said] == [False, True]
+
+
+@pytest.mark.parametrize(("cover", "warns"), [(4.5, True), (5, False)])
+def test_a_section_with_less_cover_than_its_climate_asks_gets_a_note(cover, warns):
+    facts = f"fck = 30 MPa; fyk = 500 MPa; hx = 30 cm; hy = 30 cm; macroclimate = tidal; cover = {cover} cm"
+    found = result(f"section C {{ {facts}; load L {{ N = 500 kN }} }}", DRAFT)
+    assert ("under the 5 cm" in notes(found)) == warns

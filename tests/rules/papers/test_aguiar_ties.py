@@ -5,6 +5,7 @@ from math import pi
 import pytest
 from pytest import approx
 
+from estribo import EstriboError
 from support.designs import result
 
 CODE = "NBR6118:1999+DINIZ+HSC"
@@ -157,9 +158,10 @@ def test_the_core_alone_sets_the_steel(kind):
 def test_the_core_alone_is_that_inside_the_chosen_ties():
     # 8 x 16 mm carry 3274 kN inside the 6.3 mm ties that are assumed, but 3235 kN inside 8 mm ones.
     facts = "hx = 30 cm; hy = 30 cm; le = 80 cm; cover = 3 cm; bar = 16 mm; nx = 3; ny = 3; core_only = true"
-    for more, status in (("tie = 6.3 mm", "pass"), ("confinement = class_2", "fail"), ("d_edge = 6 cm", "fail")):
+    for more, status in (("tie = 6.3 mm", "pass"), ("confinement = class_2", "fail")):
         found = column(facts, more, "load L { N = 3260 kN }")
         assert found["C.utilisation"].si < 1 and found["C.status"].value == status
+    assert column(facts, "d_edge = 6 cm; load L { N = 3260 kN }")["C.status"].value == "fail"
 
 
 def test_the_curvature_for_high_strengths_under_the_model_code():
@@ -184,3 +186,47 @@ def test_the_overlay_never_lowers_the_steel(code):
     plain, overlaid = result(text, code), result(text, code + "+HSC")
     for name in (f"{kind}{number}.As_req" for kind in "CS" for number in range(3)):
         assert overlaid[name].si >= plain[name].si * (1 - 1e-6), name
+
+
+def test_confinement_fails_where_no_bars_can_give_it():
+    # 0.52 (0.85 x 70 (232^2 - As) + 500 As) = 3000 kN needs over 58 cm2: within ACI's 8 %, but over the advised 6 %.
+    facts = "fck = 70 MPa; hx = 30 cm; hy = 30 cm; le = 1 m; cover = 3 cm; core_only = true; confinement = class_2"
+    found = column(facts, "load L { N = 3000 kN }", code="ACI318:2019+HSC")
+    assert 58 < found["C.As_req"].to("cm2") < 72 and found["C.status"].value == "fail"
+
+
+def test_four_bars_get_the_note_on_the_advice():
+    assert "`confinement = advised`" in notes(column(STOCKY, "bar = 20 mm; nx = 2; ny = 2"))
+
+
+def test_an_index_below_the_class_is_refused():
+    with pytest.raises(EstriboError, match="below the class"):
+        column(STOCKY, "confinement = class_3", top="I_ec_wanted = 5 %").work_out()
+
+
+@pytest.mark.parametrize(
+    ("kind", "facts", "said"),
+    [
+        ("column", "confinement = advised; nx = 4; ny = 4; legs = 2", "may be overstated"),
+        ("section", "nx = 4; ny = 4; legs = 2", "may be overstated"),
+        ("section", "nx = 2; ny = 2; legs = 6", "no bar to hook round"),
+    ],
+)
+def test_legs_that_do_not_match_the_bars_get_a_note(kind, facts, said):
+    steel = "hx = 30 cm; hy = 30 cm; le = 1 m; bar = 16 mm; tie = 10 mm; tie_spacing = 5 cm"
+    found = result(f"{FILE}{steel}\n{kind} C {{ cover = 3 cm; {facts}; load L {{ N = 2500 kN }} }}", CODE)
+    assert said in notes(found)
+
+
+@pytest.mark.parametrize(
+    ("kind", "steel"), [("section", "nx = 2; ny = 2"), ("section", "As = 804.25 mm2"), ("column", "As = 804.25 mm2")]
+)
+def test_the_core_ends_at_the_ties_round_deep_bars(kind, steel):
+    # Bars of 16 mm at 7 cm put the axis of 8 mm ties 5.8 cm from the face, though the cover given is 3 cm.
+    sizes = "hx = 30 cm; hy = 30 cm; le = 80 cm; d_edge = 7 cm; tie = 8 mm; As_min = 8 cm2"
+    bar = "" if "As" in steel else "bar = 16 mm"
+    text = f"{FILE}{sizes}; {bar}\n{kind} C {{ cover = 3 cm; core_only = true; {steel}; load L {{ N = 2200 kN }} }}"
+    found = result(text, CODE)
+    side = 300 - 2 * (70 - found["C.bar"].to("mm") / 2 - 4)
+    assert found["C.N_core"].si == approx(0.85 * 80 / 1.4 * (side**2 - 804.25) + 804.25 * 500 / 1.15, rel=1e-4)
+    assert found["C.status"].value == "fail"
