@@ -12,7 +12,7 @@ FILE = f"fck = 40 MPa; fyk = 500 MPa\n{COLUMN}\n"
 VALUES = {
     "gamma_c": 1.5, "gamma_s": 1.15, "Es": 200, "E_ci": 33, "E_cs": 28, "As_min": 8, "As_max": 40, "e0": 2,
     "lambda_lim": 25, "kappa": 0.015, "creep": "eccentricity", "N_sg": 500, "beta_d": 0.6, "fck_cube": 65,
-    "eps_c2": 0.002, "eps_cu": 0.0035, "n_parabola": 2,
+    "eps_c2": 0.002, "eps_cu": 0.0035, "n_parabola": 2, "psi_top": 1, "psi_bottom": 1, "stability_index": 0.05,
     "fck": 30, "fyk": 500, "hx": 40, "hy": 40, "le": 300, "d_edge": 5, "N": 900,
 }  # fmt: skip
 OLD_CODES = [
@@ -57,3 +57,10 @@ def test_a_short_column_is_not_asked_for_creep():
 def test_elements_that_lack_the_same_share_one_list():
     text = summary(result(FILE + COLUMN.replace("column C", "column D"), "CSA:1994"))
     assert text.count("Add these lines") == 1 and "Add these lines for C, D" in text
+
+
+def test_a_sway_column_is_asked_for_its_storey_too():
+    text = FILE.replace("le = 3 m", "length = 3 m; support = sway").replace("hx = 25 cm", "hx = 40 cm")
+    code = "ACI318:2019"
+    assert "stability_index = ?" in listed(text, code)
+    assert result(text + filled(listed(text, code)), code)["C.status"].value == "pass"
