@@ -23,7 +23,7 @@ def element_tables(result: Result, rows: list[Row]) -> Iterator[str]:
             [
                 summary.row.path,
                 *(_figure(summary.cell(key), result.display) for key, _ in columns),
-                summary.status.replace("_", " "),
+                summary.status,
                 summary.case or "-",
                 summary.clause or "-",
             ]
