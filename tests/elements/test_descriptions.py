@@ -153,7 +153,7 @@ def keys_in(value):
 def test_every_quantity_in_a_shipped_description_is_found_under_some_code():
     """One that a kind never has would be left out in silence."""
     declared = Declarations("", shipped(), Faults())
-    codes = [load_code(name) for name in ("NBR6118:2014", "EN1992:2004")]
+    codes = [load_code(name) for name in ("NBR6118:2014+HSC", "EN1992:2004")]
     for node, _, _ in declared.descriptions:
         for target in (word.text for word in node.kinds):
             kinds = [
