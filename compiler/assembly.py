@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from estribo.compiler.check.calls import signature
 from estribo.compiler.check.context import Names
 from estribo.compiler.ir.code import STATUSES, Code, Kind, Rule, lazily_unpickled
-from estribo.compiler.ir.terms import Iterate, Number, Read, Term, name_of, words_in
+from estribo.compiler.ir.keys import name_of
+from estribo.compiler.ir.terms import Iterate, Number, Read, Term, words_in
 from estribo.compiler.link import graph
 from estribo.compiler.link.routes import Linker, needs_of
 from estribo.compiler.lower import lowering

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from estribo.compiler.ir.code import Kind, Range
-from estribo.compiler.ir.terms import Number, keys_of, name_of
+from estribo.compiler.ir.keys import keys_of, name_of
+from estribo.compiler.ir.terms import Number
 from estribo.grammar.diagnostics import EstriboError
 from estribo.grammar.units import parse_unit
 from estribo.grammar.wording import phrase

@@ -8,7 +8,7 @@ import numpy as np
 
 from estribo.compiler.design.model import Setting
 from estribo.compiler.ir.code import Place, Quantity, Rule
-from estribo.compiler.ir.terms import shown
+from estribo.compiler.ir.keys import shown
 from estribo.grammar.depth import deep_calls
 from estribo.grammar.diagnostics import EstriboError
 from estribo.runtime.array_types import Floats, Ints, Mask

@@ -9,7 +9,8 @@ import numpy as np
 
 from estribo.compiler.design.model import Setting
 from estribo.compiler.ir.code import BUILT_IN, Clause
-from estribo.compiler.ir.terms import Cases, Guard, Iterate, Over, Pick, Read, Term, reads_in, shown
+from estribo.compiler.ir.keys import shown
+from estribo.compiler.ir.terms import Cases, Guard, Iterate, Over, Pick, Read, Term, reads_in
 from estribo.runtime.aggregates import Survey
 from estribo.runtime.cursor import Cursor
 from estribo.runtime.programs import function_of

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from estribo.compiler.check.context import Context, Names
 from estribo.compiler.ir.code import STATUSES, Signature
+from estribo.compiler.ir.keys import name_of
 from estribo.compiler.ir.terms import (
     ALWAYS,
     Apply,
@@ -22,7 +23,6 @@ from estribo.compiler.ir.terms import (
     Read,
     Refusal,
     Term,
-    name_of,
 )
 from estribo.compiler.ir.types import ANY, COUNT, FLAG, NAME, PURE, Type, measured, of_dimension, read_type
 from estribo.grammar import syntax

@@ -7,21 +7,8 @@ from fractions import Fraction
 from estribo.compiler.check import calls, choices
 from estribo.compiler.check.context import Context, Names
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import (
-    AXES,
-    And,
-    Constant,
-    Items,
-    Negative,
-    Not,
-    Number,
-    Or,
-    Power,
-    Product,
-    Sum,
-    Term,
-    Word,
-)
+from estribo.compiler.ir.keys import AXES
+from estribo.compiler.ir.terms import And, Constant, Items, Negative, Not, Number, Or, Power, Product, Sum, Term, Word
 from estribo.compiler.ir.types import ANY, FLAG, NAME, POINT, PURE, Type, measured, of_dimension
 from estribo.grammar import limits
 from estribo.grammar.decimal_commas import ambiguous_among

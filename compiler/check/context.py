@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from estribo.compiler.ir.code import Quantity
-from estribo.compiler.ir.terms import AXES, Compare, Read, Ref, Term
+from estribo.compiler.ir.keys import AXES
+from estribo.compiler.ir.terms import Compare, Read, Ref, Term
 from estribo.compiler.ir.types import ANY, FLAG, Type
 from estribo.grammar import syntax
 from estribo.grammar.diagnostics import EstriboError, suggest

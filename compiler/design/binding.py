@@ -14,7 +14,8 @@ from estribo.compiler.design.model import LET_MARK, Model, Setting
 from estribo.compiler.ir.bounds import impossible
 from estribo.compiler.ir.code import BUILT_IN, Code, Kind, Place, Quantity, is_within, lineage
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import AXES, name_of, shown, words_in
+from estribo.compiler.ir.keys import AXES, name_of, shown
+from estribo.compiler.ir.terms import words_in
 from estribo.compiler.ir.words import code_of
 from estribo.compiler.packs.lets import Lets, inferred
 from estribo.compiler.packs.parse_cache import toolchain

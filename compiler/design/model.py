@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from estribo.compiler.ir.code import Code, Kind, Quantity, Step
-from estribo.compiler.ir.terms import Term, name_of
+from estribo.compiler.ir.keys import name_of
+from estribo.compiler.ir.terms import Term
 from estribo.compiler.link.routes import Linker
 from estribo.grammar import syntax
 from estribo.grammar.diagnostics import Diagnostic

@@ -7,7 +7,8 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple, TypeVar
 
 from estribo.compiler.ir.description import Description
-from estribo.compiler.ir.terms import Term, name_of
+from estribo.compiler.ir.keys import name_of
+from estribo.compiler.ir.terms import Term
 from estribo.compiler.ir.types import COUNT, NAME, Type
 from estribo.grammar import syntax
 

@@ -4,15 +4,14 @@ Each kind of node is a frozen class. A pass matches the classes that concern it,
 `operands`, `walk`, `map` or `replaced`.
 """
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import KW_ONLY, dataclass, field, replace
 from types import UnionType
-from typing import ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
+from estribo.compiler.ir.keys import shown
 from estribo.compiler.ir.types import FLAG, Type
 
-AXES = ("x", "y")
 Change = Callable[["Term"], "Term"]
 Resolve = Callable[["Term"], "Term | None"]  # what stands in the place of a term, if anything does
 
@@ -150,6 +149,24 @@ class Unary(Term):
         return replace(self, operand=change(self.operand))
 
 
+class Binary(Term):
+    """A term with two operands, which are its first field and its last."""
+
+    @property
+    def _sides(self) -> tuple[str, str]:
+        fields: tuple[str, ...] = self.__match_args__
+        return fields[0], fields[-1]
+
+    @property
+    def operands(self) -> tuple[Term, ...]:
+        first, last = self._sides
+        return getattr(self, first), getattr(self, last)
+
+    def map(self, change: Change) -> Self:
+        changed: dict[str, Any] = {side: change(getattr(self, side)) for side in self._sides}
+        return replace(self, **changed)
+
+
 class Negative(Unary):
     pass
 
@@ -204,16 +221,9 @@ class Product(Chain):
 
 
 @dataclass(frozen=True)
-class Power(Term):
+class Power(Binary):
     base: Term
     exponent: Term
-
-    @property
-    def operands(self) -> tuple[Term, ...]:
-        return self.base, self.exponent
-
-    def map(self, change: Change) -> Self:
-        return replace(self, base=change(self.base), exponent=change(self.exponent))
 
 
 @dataclass(frozen=True)
@@ -248,17 +258,10 @@ ARITHMETIC = (Sum, Product, Negative, Power, Function)
 
 
 @dataclass(frozen=True)
-class Compare(Term):
+class Compare(Binary):
     left: Term
     relation: str
     right: Term
-
-    @property
-    def operands(self) -> tuple[Term, ...]:
-        return self.left, self.right
-
-    def map(self, change: Change) -> Self:
-        return replace(self, left=change(self.left), right=change(self.right))
 
     @property
     def is_numeric(self) -> bool:
@@ -361,33 +364,19 @@ class Curve(Term):
 
 
 @dataclass(frozen=True)
-class Apply(Term):
+class Apply(Binary):
     """The value of a curve at one point."""
 
     curve: Term
     at: Term
 
-    @property
-    def operands(self) -> tuple[Term, ...]:
-        return self.curve, self.at
-
-    def map(self, change: Change) -> Self:
-        return replace(self, curve=change(self.curve), at=change(self.at))
-
 
 @dataclass(frozen=True)
-class Iterate(Term):
+class Iterate(Binary):
     """The fixed point of a formula that reads its own quantity."""
 
     value: Term
     start: Term
-
-    @property
-    def operands(self) -> tuple[Term, ...]:
-        return self.value, self.start
-
-    def map(self, change: Change) -> Self:
-        return replace(self, value=change(self.value), start=change(self.start))
 
 
 # Lists
@@ -402,31 +391,17 @@ class Length(Unary):
 
 
 @dataclass(frozen=True)
-class Nth(Term):
+class Nth(Binary):
     items: Term
     position: Term
     name = "nth"
 
-    @property
-    def operands(self) -> tuple[Term, ...]:
-        return self.items, self.position
-
-    def map(self, change: Change) -> Self:
-        return replace(self, items=change(self.items), position=change(self.position))
-
 
 @dataclass(frozen=True)
-class Contains(Term):
+class Contains(Binary):
     items: Term
     value: Term
     name = "contains"
-
-    @property
-    def operands(self) -> tuple[Term, ...]:
-        return self.items, self.value
-
-    def map(self, change: Change) -> Self:
-        return replace(self, items=change(self.items), value=change(self.value))
 
 
 # Other blocks, and procedures
@@ -510,16 +485,3 @@ def has_part(term: Term, kind: type[Term] | UnionType) -> bool:
 def varies(term: Term) -> bool:
     """Whether a part of a curve holds the curve's variable."""
     return has_part(term, Variable)
-
-
-def shown(key: str) -> str:
-    return re.sub(r"#\d+", "", key)
-
-
-def name_of(key: str) -> str:
-    """The quantity that a key belongs to: `le` for `le.x`."""
-    return key.partition(".")[0]
-
-
-def keys_of(name: str, per_axis: bool) -> tuple[str, ...]:
-    return tuple(f"{name}.{axis}" for axis in AXES) if per_axis else (name,)

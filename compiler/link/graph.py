@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import networkx
 
 from estribo.compiler.ir.code import Kind
-from estribo.compiler.ir.terms import shown
+from estribo.compiler.ir.keys import shown
 from estribo.compiler.link.routes import needs_of
 
 Node = tuple[str, str]  # (kind, key)

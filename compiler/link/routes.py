@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 from estribo.compiler.ir.code import BUILT_IN, Kind, Route, Step, lineage
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import Call, Contains, Items, Lookup, Named, Nth, Over, Ref, Refusal, Term, shown
+from estribo.compiler.ir.keys import shown
+from estribo.compiler.ir.terms import Call, Contains, Items, Lookup, Named, Nth, Over, Ref, Refusal, Term
 from estribo.grammar.diagnostics import EstriboError, suggest
 from estribo.grammar.source import Span
 

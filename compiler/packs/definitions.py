@@ -8,20 +8,8 @@ from estribo.compiler.check import calls, choices
 from estribo.compiler.check.checker import Checker
 from estribo.compiler.check.context import Names
 from estribo.compiler.ir.code import BUILT_IN, REMARKS, Quantity, Wording, lineage
-from estribo.compiler.ir.terms import (
-    ALWAYS,
-    AXES,
-    And,
-    Guard,
-    Iterate,
-    Output,
-    Outputs,
-    Read,
-    Ref,
-    Refusal,
-    Term,
-    reads_in,
-)
+from estribo.compiler.ir.keys import AXES
+from estribo.compiler.ir.terms import ALWAYS, And, Guard, Iterate, Output, Outputs, Read, Ref, Refusal, Term, reads_in
 from estribo.compiler.ir.types import ANY, FLAG, NAME, OBJECT, Type
 from estribo.compiler.packs.declarations import Declarations, DeclaredClause, DeclaredKind, kind_path
 from estribo.compiler.packs.lets import Lets, inferred

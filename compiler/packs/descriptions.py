@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from estribo.compiler.ir.code import Kind, is_within, lineage
 from estribo.compiler.ir.description import ANY_NUMBER, REQUIRED, AxisLine, Condition, Description, Figure, Table
-from estribo.compiler.ir.terms import AXES, keys_of
+from estribo.compiler.ir.keys import AXES, keys_of
 from estribo.compiler.packs.declarations import Declarations, kind_path
 from estribo.compiler.packs.description_syntax import (
     LISTS,

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from estribo.compiler.ir.code import REMARKS, ROOT, Kind, Place, lineage
-from estribo.compiler.ir.terms import Over, Read, Term, keys_of, name_of, shown
+from estribo.compiler.ir.keys import keys_of, name_of, shown
+from estribo.compiler.ir.terms import Over, Read, Term
 from estribo.compiler.packs.declarations import Declarations
 from estribo.compiler.packs.definitions import DEFAULT_KIND, Definition, adopted
 from estribo.grammar import limits

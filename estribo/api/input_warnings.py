@@ -9,7 +9,7 @@ from estribo.compiler.design.misnamed_inputs import is_spelt_as, usual_name
 from estribo.compiler.design.model import Block, Model, Setting
 from estribo.compiler.ir.code import lineage
 from estribo.compiler.ir.description import InputWarning, Text
-from estribo.compiler.ir.terms import name_of, shown
+from estribo.compiler.ir.keys import name_of, shown
 from estribo.compiler.ir.words import code_of
 from estribo.grammar.diagnostics import Diagnostic
 from estribo.grammar.source import Span

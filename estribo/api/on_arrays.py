@@ -8,7 +8,7 @@ import numpy as np
 from estribo.compiler.build import load_code
 from estribo.compiler.design.model import Block, Model
 from estribo.compiler.ir.code import BUILT_IN, Code, Place, Quantity, is_within, lineage
-from estribo.compiler.ir.terms import AXES, keys_of
+from estribo.compiler.ir.keys import AXES, keys_of
 from estribo.compiler.ir.words import code_of, word_of
 from estribo.grammar.depth import deep_calls
 from estribo.grammar.diagnostics import EstriboError, suggest

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from estribo.compiler.ir.code import NOTE, UNCHECKED, Clause, Code, Place, Rule
-from estribo.compiler.ir.terms import name_of, shown
+from estribo.compiler.ir.keys import name_of, shown
 from estribo.compiler.packs.discovery import Pack, shipped
 from estribo.output.numbers import aligned, wrap
 

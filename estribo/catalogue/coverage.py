@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from estribo.catalogue.clauses import SAID, confirmation, described, in_order, written_name
 from estribo.compiler.ir.code import Clause
-from estribo.compiler.ir.terms import name_of
+from estribo.compiler.ir.keys import name_of
 from estribo.compiler.packs.discovery import Pack, shipped
 from estribo.grammar import syntax
 

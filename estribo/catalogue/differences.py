@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from estribo.catalogue.clauses import WIDTH, confirmation, in_order, places
 from estribo.compiler.ir.code import Clause, Code, Place, Rule
-from estribo.compiler.ir.terms import Given, Guard, Known, Read, Term, name_of, shown
+from estribo.compiler.ir.keys import name_of, shown
+from estribo.compiler.ir.terms import Given, Guard, Known, Read, Term
 from estribo.compiler.packs.discovery import shipped
 from estribo.formula.as_tables import InLines, WithTables
 from estribo.formula.plain import Text

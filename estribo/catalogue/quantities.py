@@ -5,7 +5,7 @@ from itertools import product
 
 from estribo.catalogue.clauses import wrapped
 from estribo.compiler.ir.code import Code, Kind, Quantity
-from estribo.compiler.ir.terms import name_of
+from estribo.compiler.ir.keys import name_of
 from estribo.compiler.ir.types import Type
 from estribo.output.numbers import aligned
 

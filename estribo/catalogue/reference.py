@@ -6,7 +6,7 @@ from typing import NamedTuple
 from estribo.catalogue.coverage import markdown_table
 from estribo.catalogue.quantities import meaning, unit_of
 from estribo.compiler.ir.code import BUILT_IN, Code, Kind, Quantity
-from estribo.compiler.ir.terms import name_of
+from estribo.compiler.ir.keys import name_of
 
 MAIN_CODES = ("NBR6118:2026", "EN1992:2004", "ACI318:2019")
 

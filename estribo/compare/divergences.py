@@ -10,7 +10,7 @@ from estribo.compare.dependencies import Dependencies, Node, block_paths, is_loc
 from estribo.compare.swap import Swap
 from estribo.compiler.design.model import Block, Model
 from estribo.compiler.ir.code import is_within
-from estribo.compiler.ir.terms import name_of
+from estribo.compiler.ir.keys import name_of
 from estribo.grammar.units import parse_unit
 from estribo.runtime.object_store import WORDS
 from estribo.runtime.trace import Cell

@@ -1,7 +1,7 @@
 """Which results a study looks at, when the user names an element, both axes at once, or nothing."""
 
 from estribo.api.result import Result
-from estribo.compiler.ir.terms import AXES
+from estribo.compiler.ir.keys import AXES
 from estribo.elements.members import is_element, is_structure
 from estribo.elements.reading import described, is_steel_given
 from estribo.grammar.diagnostics import EstriboError

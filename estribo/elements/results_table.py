@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from estribo.api.result import Result
 from estribo.api.value import Value
 from estribo.compiler.design.model import LET_MARK
-from estribo.compiler.ir.terms import shown
+from estribo.compiler.ir.keys import shown
 from estribo.elements.notes import listed_cell
 from estribo.elements.summary import Summary
 from estribo.output.spreadsheets import Value as Written

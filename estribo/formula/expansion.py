@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from estribo.compiler.ir.code import Code, Place, Route
 from estribo.compiler.ir.folding import constant_of
+from estribo.compiler.ir.keys import shown
 from estribo.compiler.ir.terms import (
     Apply,
     Call,
@@ -25,7 +26,6 @@ from estribo.compiler.ir.terms import (
     Ref,
     Term,
     Word,
-    shown,
 )
 from estribo.formula.expander import MOST_PARTS, expand
 from estribo.formula.plain import text_of

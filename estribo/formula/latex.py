@@ -4,7 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 
 from estribo.compiler.ir.code import Quantity
-from estribo.compiler.ir.terms import Lookup, Number, Product, Refusal, shown
+from estribo.compiler.ir.keys import shown
+from estribo.compiler.ir.terms import Lookup, Number, Product, Refusal
 from estribo.formula.notation import Written
 from estribo.formula.plain import Text, as_value
 

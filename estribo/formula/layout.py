@@ -6,7 +6,8 @@ from typing import Any
 from estribo.compiler.ir.bounds import impossible
 from estribo.compiler.ir.code import Clause, Code, Place, Quantity, lineage
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import Cases, Curve, Number, Pick, Read, Term, name_of, shown
+from estribo.compiler.ir.keys import name_of, shown
+from estribo.compiler.ir.terms import Cases, Curve, Number, Pick, Read, Term
 from estribo.compiler.ir.types import Type, of_dimension
 from estribo.formula.expansion import Expansion
 from estribo.formula.latex import Latex

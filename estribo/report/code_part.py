@@ -9,7 +9,7 @@ import numpy as np
 
 from estribo.api.result import Result
 from estribo.compiler.ir.code import REMARKS, STATUSES
-from estribo.compiler.ir.terms import name_of
+from estribo.compiler.ir.keys import name_of
 from estribo.elements.ranking import Ranking
 from estribo.elements.reading import described, holds, known_cell, own_cell
 from estribo.i18n.translator import Translator

@@ -6,7 +6,8 @@ from html import escape
 
 from estribo.compiler.ir.code import Quantity
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import Call, Compare, Constant, Lookup, Number, Over, Product, Read, Refusal, Word, shown
+from estribo.compiler.ir.keys import shown
+from estribo.compiler.ir.terms import Call, Compare, Constant, Lookup, Number, Over, Product, Read, Refusal, Word
 from estribo.formula.notation import ATOM, MEASURE, PRODUCT, SUM, Notation, Written
 from estribo.i18n.translator import Translator, pretty_unit, printable, with_unit
 from estribo.output.numbers import convert

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from latex2mathml.converter import convert_to_element
 
 from estribo.compiler.ir.code import Quantity
-from estribo.compiler.ir.terms import shown
+from estribo.compiler.ir.keys import shown
 from estribo.compiler.ir.types import PURE
 from estribo.formula.latex import Latex
 from estribo.report.mathml_tokens import token

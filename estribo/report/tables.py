@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup
 
-from estribo.compiler.ir.terms import shown
+from estribo.compiler.ir.keys import shown
 from estribo.compiler.ir.types import Type
 from estribo.elements.reading import numbers, own_cell
 from estribo.i18n.translator import Translator

@@ -16,7 +16,7 @@ from estribo.api.result import Result
 from estribo.compare.dependencies import names_other_blocks
 from estribo.compiler.design.document import Document
 from estribo.compiler.design.model import Model
-from estribo.compiler.ir.terms import AXES
+from estribo.compiler.ir.keys import AXES
 from estribo.elements.main_results import reporter, row_at, value_paths
 from estribo.elements.members import is_element
 from estribo.grammar import syntax

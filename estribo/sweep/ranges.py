@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from estribo.compiler.ir.bounds import impossible
 from estribo.compiler.ir.code import Quantity
-from estribo.compiler.ir.terms import shown
+from estribo.compiler.ir.keys import shown
 from estribo.grammar.diagnostics import EstriboError, suggest
 from estribo.grammar.numbers import MEASURE_PATTERN, read_measure
 from estribo.grammar.source import Source, Span

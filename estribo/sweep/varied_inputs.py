@@ -15,7 +15,7 @@ from estribo.compiler.design.binding import names_in
 from estribo.compiler.design.document import Document
 from estribo.compiler.design.model import Model
 from estribo.compiler.ir.code import Quantity
-from estribo.compiler.ir.terms import AXES, name_of, shown
+from estribo.compiler.ir.keys import AXES, name_of, shown
 from estribo.elements.main_results import row_at
 from estribo.grammar import syntax
 from estribo.grammar.diagnostics import EstriboError, Faults, suggest

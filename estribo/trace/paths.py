@@ -7,7 +7,7 @@ import numpy as np
 
 from estribo.compiler.design.binding import names_in
 from estribo.compiler.ir.code import BUILT_IN, Place, is_within, lineage
-from estribo.compiler.ir.terms import AXES, shown
+from estribo.compiler.ir.keys import AXES, shown
 from estribo.compiler.ir.words import code_of
 from estribo.compiler.link.routes import Linker
 from estribo.grammar.diagnostics import EstriboError, suggest

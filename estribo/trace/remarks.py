@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from estribo.compiler.ir.code import NOTE, UNCHECKED, Clause, Place, Quantity, Wording
-from estribo.compiler.ir.terms import name_of, shown
+from estribo.compiler.ir.keys import name_of, shown
 from estribo.compiler.ir.types import NAME, Type
 from estribo.grammar.diagnostics import Diagnostic
 from estribo.grammar.wording import phrase

@@ -13,7 +13,7 @@ import typer
 from estribo.api.open_design import check_all, open_design
 from estribo.api.result import Result
 from estribo.compiler.design.document import read_document
-from estribo.compiler.ir.terms import AXES
+from estribo.compiler.ir.keys import AXES
 from estribo.compiler.packs.discovery import Pack
 from estribo.grammar.diagnostics import EstriboError, Faults, printable
 from estribo.grammar.encodings import read_source

@@ -12,7 +12,8 @@ from estribo.compiler.check.context import Names
 from estribo.compiler.ir.bounds import impossible
 from estribo.compiler.ir.code import Code, lineage
 from estribo.compiler.ir.folding import constant_of
-from estribo.compiler.ir.terms import AXES, Number, Term, keys_of, reads_in
+from estribo.compiler.ir.keys import AXES, keys_of
+from estribo.compiler.ir.terms import Number, Term, reads_in
 from estribo.formula.expansion import Expansion
 from estribo.formula.layout import (
     as_latex,

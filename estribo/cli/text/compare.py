@@ -8,7 +8,7 @@ from estribo.api.value import Value, citation
 from estribo.compare.comparison import Line
 from estribo.compare.dependencies import Dependencies
 from estribo.compare.effects import Attribution, Divergence, SwappedValue, alike
-from estribo.compiler.ir.terms import name_of
+from estribo.compiler.ir.keys import name_of
 from estribo.output.numbers import aligned, convert, wrap
 from estribo.runtime.object_store import BATCHED
 from estribo.runtime.trace import Cell

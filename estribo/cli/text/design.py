@@ -9,7 +9,7 @@ from estribo.api.value import Value, citation
 from estribo.cli.text.element_tables import element_tables
 from estribo.cli.text.structure import structure_lines
 from estribo.compiler.design.model import LET_MARK
-from estribo.compiler.ir.terms import shown
+from estribo.compiler.ir.keys import shown
 from estribo.compiler.ir.words import code_of
 from estribo.elements.members import is_structure, known_by_parts, structure_of
 from estribo.elements.notes import listed_cell, note_lines, unchecked_line

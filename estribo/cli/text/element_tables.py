@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from estribo.api.result import Result
 from estribo.compiler.ir.code import Kind
-from estribo.compiler.ir.terms import shown
+from estribo.compiler.ir.keys import shown
 from estribo.elements.summary import Summary, added_keys
 from estribo.output.numbers import Display, aligned, convert
 from estribo.runtime.trace import Cell

@@ -9,7 +9,7 @@ from estribo.api.result import Result
 from estribo.cli.text.element_tables import element_tables
 from estribo.compiler.ir.code import is_within, lineage
 from estribo.compiler.ir.description import STRUCTURE, Text
-from estribo.compiler.ir.terms import AXES, shown
+from estribo.compiler.ir.keys import AXES, shown
 from estribo.elements.ranking import ranks, worst_of_each_member
 from estribo.elements.reading import described, holds, known_cell
 from estribo.output.numbers import aligned

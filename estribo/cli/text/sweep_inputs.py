@@ -12,7 +12,7 @@ from estribo.api.result import Result
 from estribo.compare.dependencies import block_paths
 from estribo.compiler.design.model import Model
 from estribo.compiler.ir.code import ROOT, Quantity
-from estribo.compiler.ir.terms import name_of, shown
+from estribo.compiler.ir.keys import name_of, shown
 from estribo.elements.main_results import row_at
 from estribo.grammar.printer import label
 from estribo.output.numbers import convert, digits, wrap
