@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from estribo.compiler.ir.code import Kind, is_within, lineage
 from estribo.compiler.ir.description import ANY_NUMBER, REQUIRED, AxisLine, Condition, Description, Figure, Table
-from estribo.compiler.ir.keys import AXES, keys_of
+from estribo.compiler.ir.keys import AXES, keys_of, name_of
 from estribo.compiler.packs.declarations import Declarations, kind_path
 from estribo.compiler.packs.description_syntax import (
     LISTS,
@@ -176,7 +176,7 @@ class _Finder:
             return self._one(keys, word, f'name one of them in quotes, as in `"{word.text}.x"`')
         if len(keys) == 1:
             raise EstriboError.at(word.span, f"`{word.text}` has only one value", "name a quantity that is `per axis`")
-        return keys[0].partition(".")[0]
+        return name_of(keys[0])
 
     def _setting(self, field: Field, all_written: list[Written], home: Kind) -> Any:
         if field.form in LISTS:
@@ -214,7 +214,7 @@ class _Finder:
     def _typed(self, field: Field, word: Word, is_users: bool, home: Kind) -> list[str]:
         """The keys of a name, whose quantity must be of the type that the setting takes."""
         keys, wanted = self._keys(word, is_users, home), field.type
-        given = self.declared.quantities[self._declared(word, is_users).partition(".")[0]].type
+        given = self.declared.quantities[name_of(self._declared(word, is_users))].type
         if wanted and not (given.form == "number" if wanted == ANY_NUMBER else given.fits(wanted)):
             mend = f"name a quantity that is {'a number, with or without a unit' if wanted == ANY_NUMBER else wanted}"
             raise EstriboError.at(word.span, f"`{word.text}` is {given}, which does not fit here", mend)
@@ -250,7 +250,7 @@ class _Finder:
     def _condition(self, words: tuple[Word, ...], is_users: bool) -> Condition:
         if not (key := self._one(self._keys(words[0], is_users, *self._around()), words[0])):
             raise _Absent
-        type, word = self.declared.quantities[key.partition(".")[0]].type, words[1].text if words[1:] else ""
+        type, word = self.declared.quantities[name_of(key)].type, words[1].text if words[1:] else ""
         if word not in type.words and (word or type.form != "flag"):
             mend = f"write `{key} == {type.words[0]}`, or another of its words" if type.words else "name a flag"
             raise EstriboError.at(words[-1].span, f"`{words[0].text}` is {type}", mend)
@@ -306,7 +306,7 @@ class _Finder:
         key = self._declared(own.value, own.is_users)
         inner = [kind for path, kind in self.kinds.items() if is_within(path, self.kind.path)]
         self._keys(own.value, own.is_users, *self._around(), *inner)
-        wanted, given = (self.declared.quantities[each.partition(".")[0]] for each in (stated, key))
+        wanted, given = (self.declared.quantities[name_of(each)] for each in (stated, key))
         if wanted.type.form == "object" and key != stated:
             raise EstriboError.at(own.span, f"nothing can stand for `{stated}`", "give that quantity a rule instead")
         if not given.type.fits(wanted.type) or wanted.per_axis != (given.per_axis and "." not in key):

@@ -27,6 +27,11 @@ def quantity_list(code: Code) -> str:
     return aligned(rows)
 
 
+def alphabetical(name: str) -> tuple[str, str]:
+    """Letter case only breaks a tie."""
+    return name.lower(), name
+
+
 def unit_of(type: Type) -> str:
     if type.form == "number":
         return type.unit or ("count" if type.whole else "number")
@@ -42,7 +47,7 @@ def kind_list(code: Code) -> str:
     lines = []
     for path, kind in code.kinds.items():
         inputs = {name_of(key) for key, place in kind.places.items() if place.is_input}
-        in_order = sorted(inputs, key=lambda name: (name.lower(), name))
+        in_order = sorted(inputs, key=alphabetical)
         lines.append((path or "file") + _traits(code, kind))
         for label, names in (("input", in_order), ("report", kind.reports)):
             lines += wrapped(", ".join(names), f"  {label:<7}", " " * 9)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from estribo.catalogue.coverage import markdown_table
-from estribo.catalogue.quantities import meaning, unit_of
+from estribo.catalogue.quantities import alphabetical, meaning, unit_of
 from estribo.compiler.ir.code import BUILT_IN, Code, Kind, Quantity
 from estribo.compiler.ir.keys import name_of
 
@@ -70,11 +70,11 @@ class _Kinds:
 
     def own_entries(self, declared: str) -> list[_Entry]:
         inherited = {entry for base in self.bases(declared) for entry in self.entries(base)}
-        return sorted(self.entries(declared) - inherited, key=lambda entry: (entry.name.lower(), entry.name))
+        return sorted(self.entries(declared) - inherited, key=lambda entry: alphabetical(entry.name))
 
     def inherited_inputs(self, declared: str) -> list[str]:
         inherited = self.entries(declared) - set(self.own_entries(declared))
-        return sorted((name for name, is_input in inherited if is_input), key=lambda name: (name.lower(), name))
+        return sorted((name for name, is_input in inherited if is_input), key=alphabetical)
 
     def has_section(self, declared: str) -> bool:
         """Whether there is more to say of this kind than that it extends others."""
@@ -140,7 +140,7 @@ def _traits(kind: Kind) -> list[str]:
 def _other_quantities(kinds: _Kinds) -> list[str]:
     placed = {name for entries in kinds.held.values() for name in entries}
     names = [name for name, quantity in kinds.quantities.items() if _is_listed(quantity) and name not in placed]
-    rows = [_cells(kinds.quantities[name]) for name in sorted(names, key=lambda name: (name.lower(), name))]
+    rows = [_cells(kinds.quantities[name]) for name in sorted(names, key=alphabetical)]
     return ["## Quantities of other codes and overlays", markdown_table(["Name", "Unit", "Meaning"], rows)]
 
 

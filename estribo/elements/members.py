@@ -6,8 +6,7 @@ from collections.abc import Mapping, Sequence
 from estribo.api.result import Result
 from estribo.compiler.ir.code import STATUSES
 from estribo.compiler.ir.description import STRUCTURE
-from estribo.compiler.ir.words import word_of
-from estribo.elements.reading import batched_cell, described, known_cell, read
+from estribo.elements.reading import described, known_cell, read, status_at
 from estribo.grammar.diagnostics import EstriboError
 from estribo.trace.paths import NoRows, Row, UnknownPath, find_row, root
 
@@ -66,7 +65,7 @@ def known_by_parts(rows: list[Row]) -> set[Row]:
 
 
 def _severity(row: Row) -> int:
-    return STATUSES.index(word_of(batched_cell(row, "status").value))
+    return STATUSES.index(status_at(row))
 
 
 def _breaks_a_guard(row: Row) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from estribo.api.result import Result
 from estribo.compiler.ir.code import NOTE, UNCHECKED
+from estribo.elements.reading import batched
 from estribo.runtime.trace import Cell
 from estribo.trace.paths import Row
 from estribo.trace.remarks import Remark, remark_list, remarks
@@ -35,11 +36,8 @@ def shared_remarks(result: Result, role: str, within: Sequence[Row] | None = Non
 
 
 def listed_cell(row: Row, name: str) -> Cell:
-    """`notes` or `not_checked` of one element, worked out for its whole table at once."""
-    column = remark_list(row.scenario, row.table, name)
-    if not column.done[row.row]:
-        column.fetch(np.arange(len(row.table)))
-    return Cell(column, row.row)
+    """`notes` or `not_checked` of one element."""
+    return batched(remark_list(row.scenario, row.table, name), row)
 
 
 def note_lines(result: Result) -> Iterator[str]:

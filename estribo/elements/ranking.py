@@ -9,6 +9,7 @@ from estribo.compiler.ir.code import STATUSES
 from estribo.elements.members import leaves, member_of
 from estribo.elements.reading import described, numbers, own_cell
 from estribo.runtime.reasons import severity
+from estribo.runtime.tables import Table
 from estribo.runtime.verdict import verdict
 from estribo.trace.paths import Row
 
@@ -26,9 +27,10 @@ class Rank(NamedTuple):
 
 
 def by_kind(rows: list[Row]) -> list[list[Row]]:
-    kinds: dict[str, list[Row]] = {}
+    """The blocks of each kind, apart for each code."""
+    kinds: dict[Table, list[Row]] = {}
     for row in rows:
-        kinds.setdefault(row.table.kind.path, []).append(row)
+        kinds.setdefault(row.table, []).append(row)
     return list(kinds.values())
 
 

@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from estribo.compiler.ir.code import is_within
 from estribo.compiler.ir.description import Condition, Description
+from estribo.compiler.ir.words import word_of
 from estribo.runtime.array_types import Floats
-from estribo.runtime.quantity_column import ColumnSource
+from estribo.runtime.quantity_column import Column, ColumnSource
 from estribo.runtime.trace import Cell
 from estribo.trace.paths import Row
 
@@ -27,11 +29,18 @@ def own_cell(row: Row, key: str) -> Cell | None:
 
 
 def batched_cell(row: Row, key: str) -> Cell:
+    return batched(row.scenario.column(row.table.kind.path, key), row)
+
+
+def batched(column: Column, row: Row) -> Cell:
     """Worked out for the block's whole table at once, as the next block will be asked for it too."""
-    column = row.scenario.column(row.table.kind.path, key)
     if not column.done[row.row]:
         column.fetch(np.arange(len(row.table)))
     return Cell(column, row.row)
+
+
+def status_at(row: Row) -> str:
+    return word_of(batched_cell(row, "status").value)
 
 
 def known_cell(row: Row, key: str) -> Cell | None:
@@ -84,7 +93,7 @@ def governing(row: Row) -> Row | None:
         return next((case for case in cases if name_of(case) == name), None)
     reason, origin = row.scenario.run.reasons.unpack(cell.why)
     path, table = cases[0].table.kind.path, reason.column.table
-    culprit = table.up(path)[origin] if f"{table.kind.path}.".startswith(f"{path}.") else -1
+    culprit = table.up(path)[origin] if is_within(table.kind.path, path) else -1
     return next((case for case in cases if case.row == culprit), cases[0])
 
 

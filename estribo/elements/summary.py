@@ -8,8 +8,7 @@ import numpy as np
 from estribo.api.result import Result
 from estribo.api.value import citation
 from estribo.compiler.ir.code import Kind
-from estribo.compiler.ir.words import word_of
-from estribo.elements.reading import batched_cell, described, numbers, own_cell, read
+from estribo.elements.reading import described, numbers, own_cell, read, status_at
 from estribo.runtime.array_types import Floats
 from estribo.runtime.trace import Cell
 from estribo.trace.paths import Row
@@ -21,12 +20,9 @@ class Summary:
     result: Result
     row: Row
 
-    def cell(self, key: str) -> Cell:
-        return batched_cell(self.row, key)
-
     @cached_property
     def status(self) -> str:
-        return word_of(self.cell("status").value)
+        return status_at(self.row)
 
     @property
     def case(self) -> str | None:

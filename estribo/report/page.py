@@ -11,6 +11,7 @@ from markupsafe import Markup
 from estribo.api.result import Result
 from estribo.compiler.ir.code import STATUSES, Clause
 from estribo.elements.members import is_structure
+from estribo.elements.ranking import by_kind
 from estribo.grammar.depth import deep_calls
 from estribo.i18n.translator import Translator, printable
 from estribo.report.code_part import Part
@@ -46,10 +47,7 @@ def page(
         listed_bytes=2 * len(next(iter(results.values())).document.source.text),
         has_no_limit=has_no_limit or bool(only),
     )
-    kinds: dict[object, list[Row]] = {}
-    for each in budget.taken:
-        kinds.setdefault(each.row.table, []).append(each.row)
-    for rows in kinds.values():
+    for rows in by_kind([each.row for each in budget.taken]):
         prepare(rows)
     for (part, row), depth in budget.filled(lambda each: _size(each, written[each.row])):
         on_progress(row.path)

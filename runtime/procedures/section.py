@@ -11,6 +11,9 @@ from estribo.runtime.procedures import Refusal
 from estribo.runtime.section import Materials, Resisting, Sections, Solution
 
 _TOO_MUCH_STEEL = "no amount of steel lets the section resist this load"
+TOO_MUCH_FORCE = "the section cannot carry this axial force"
+CARRIES_NOTHING = "the section can carry no part of this load"
+NO_CONVERGENCE = "the section solver did not converge"
 
 
 def materials(
@@ -69,7 +72,7 @@ def moment_resistance(
     geometry: Sections, materials: Materials, As: Floats, N: Floats, Mx: Floats, My: Floats
 ) -> dict[str, Any]:
     solution = section.moment_resistance(geometry, materials, As, N, Mx, My)
-    return _worst(solution, np.arange(len(N)), np.minimum, "the section cannot carry this axial force")
+    return _worst(solution, np.arange(len(N)), np.minimum, TOO_MUCH_FORCE)
 
 
 def centred_resistance(geometry: Sections, materials: Materials, As: Floats) -> dict[str, Any]:
@@ -112,13 +115,16 @@ def _worst(
     """The worst value of each row over the senses that were solved for it, with the refusals."""
     value = solution.value[: rows.max() + 1].copy()
     choose.at(value, rows[len(value) :], solution.value[len(value) :])
-    refusals = [
+    return {"value": value, "refusals": refusals_of(solution, rows, cannot_resist)}
+
+
+def refusals_of(solution: Solution, rows: Ints, cannot_resist: str) -> list[Refusal]:
+    return [
         Refusal(rows[solution.status == section.CANNOT_RESIST], "fail", cannot_resist),
-        Refusal(rows[solution.status == section.NOT_CONVERGED], "not_covered", "the section solver did not converge"),
+        Refusal(rows[solution.status == section.NOT_CONVERGED], "not_covered", NO_CONVERGENCE),
     ]
-    return {"value": value, "refusals": refusals}
 
 
 def _inverted(factor: dict[str, Any]) -> dict[str, Any]:
-    carries_nothing = Refusal(factor["value"] == 0, "fail", "the section can carry no part of this load")
+    carries_nothing = Refusal(factor["value"] == 0, "fail", CARRIES_NOTHING)
     return {"value": 1 / factor["value"], "refusals": [*factor["refusals"], carries_nothing]}

@@ -7,7 +7,7 @@ import numpy as np
 from estribo.runtime import section
 from estribo.runtime.array_types import Floats, Mask
 from estribo.runtime.procedures import Refusal
-from estribo.runtime.procedures.section import either_way
+from estribo.runtime.procedures.section import CARRIES_NOTHING, NO_CONVERGENCE, TOO_MUCH_FORCE, either_way, refusals_of
 from estribo.runtime.section import Materials, Sections
 
 
@@ -19,15 +19,8 @@ def most_stretched_bar(
     That moment has the direction of the given one.
     """
     plane = section.moment_resistance(geometry, materials, As, N, Mx, My)
-    bars = [geometry.bars(row) for row in range(len(N))]
-    curved = np.array(
-        [(kx * at[:, 1] + ky * at[:, 0]).min() for kx, ky, at in zip(plane.kx, plane.ky, bars, strict=True)]
-    )
-    refusals = [
-        Refusal(plane.status == section.CANNOT_RESIST, "fail", "the section cannot carry this axial force"),
-        Refusal(plane.status == section.NOT_CONVERGED, "not_covered", "the section solver did not converge"),
-    ]
-    return {"value": -(plane.e0 + curved), "refusals": refusals}
+    curved = np.array([_least_at_bars(geometry, row, plane.kx[row], plane.ky[row]) for row in range(len(N))])
+    return {"value": -(plane.e0 + curved), "refusals": refusals_of(plane, np.arange(len(N)), TOO_MUCH_FORCE)}
 
 
 def at_failure(
@@ -57,17 +50,21 @@ def at_failure(
     edge, far_edge, bar = e0 + np.array([_extremes(geometry, row, kx[row], ky[row]) for row in range(len(N))]).T
     refusals = [
         Refusal(np.isinf(factor), "not_covered", "the load is zero, so no strains reach a limit"),
-        Refusal(factor == 0, "fail", "the section can carry no part of this load"),
-        Refusal(np.isnan(factor), "not_covered", "the section solver did not converge"),
+        Refusal(factor == 0, "fail", CARRIES_NOTHING),
+        Refusal(np.isnan(factor), "not_covered", NO_CONVERGENCE),
     ]
     return {"edge": edge, "far_edge": far_edge, "bar": -bar, "refusals": refusals}
 
 
 def _extremes(geometry: Sections, row: int, kx: float, ky: float) -> tuple[float, float, float]:
     """What the curvatures add to the strain: most and least in the concrete, and least at a bar."""
-    at_bars = geometry.bars(row)[:, :2] @ [ky, kx]
     if geometry.outlines.is_round:
         at_edges = np.hypot(kx, ky) * geometry.width[row] * np.array([0.5, -0.5])
     else:
         at_edges = geometry.outline(row)[0] @ [ky, kx]
-    return at_edges.max(), at_edges.min(), at_bars.min()
+    return at_edges.max(), at_edges.min(), _least_at_bars(geometry, row, kx, ky)
+
+
+def _least_at_bars(geometry: Sections, row: int, kx: float, ky: float) -> float:
+    bars = geometry.bars(row)
+    return (kx * bars[:, 1] + ky * bars[:, 0]).min()

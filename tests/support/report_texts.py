@@ -42,7 +42,7 @@ def messages():
     for path in (ROOT / "runtime/procedures").glob("*.py"):
         code = path.read_text(encoding="utf-8")
         found |= set(re.findall(rf'"(?:fail|not_covered|missing_input)",\s*{_TEXT}', code))
-        found |= set(re.findall(r'^_[A-Z_]+ = "([a-z]+ [^"{]+)"$', code, re.MULTILINE))
+        found |= set(re.findall(r'^[A-Z_]+ = "([a-z]+ [^"{]+)"$', code, re.MULTILINE))
     return sorted(found)
 
 

@@ -30,7 +30,7 @@ def command(
 ) -> None:
     """Write the report's figures as SVG or PNG files, or the sections as DXF."""
     from estribo.elements.members import elements_named, leaves
-    from estribo.elements.summary import Summary
+    from estribo.elements.reading import status_at
     from estribo.i18n.translator import Translator
 
     Translator(lang)
@@ -65,7 +65,7 @@ def command(
         with replacing(path, named[0][1].document.files) as draft:
             draft.write_bytes(content)
         say(f"wrote {path}")
-    raise typer.Exit(any(Summary(result, row).status != "pass" for _, result, row in named))
+    raise typer.Exit(any(status_at(row) != "pass" for _, _, row in named))
 
 
 def _check_word(what: str, word: str, known: Sequence[str]) -> None:
@@ -95,13 +95,13 @@ def _figures(named: Named, wanted: list[str] | None, format: str, lang: str) -> 
 def _drawings(named: Named, is_one_file: bool, lang: str) -> Iterator[tuple[str, bytes]]:
     from estribo.drawing.dxf import dxf
     from estribo.drawing.element_figures import sketch_of
-    from estribo.elements.summary import Summary
+    from estribo.elements.reading import status_at
     from estribo.i18n.translator import Translator
 
     sketches = []
     for name, result, row in named:
         if sketch := sketch_of(row):
-            translator, status = Translator.of(result, lang), Summary(result, row).status
+            translator, status = Translator.of(result, lang), status_at(row)
             warning = [] if status == "pass" else [translator.word(status).upper()]
             sketches.append((sketch, [name, *sketch.notes(translator), *warning]))
     for together in [sketches] if is_one_file else [[each] for each in sketches]:

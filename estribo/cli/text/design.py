@@ -13,7 +13,8 @@ from estribo.compiler.ir.keys import shown
 from estribo.compiler.ir.words import code_of
 from estribo.elements.members import is_structure, known_by_parts, structure_of
 from estribo.elements.notes import listed_cell, note_lines, unchecked_line
-from estribo.elements.summary import Summary, added_keys
+from estribo.elements.reading import batched_cell, status_at
+from estribo.elements.summary import added_keys
 from estribo.runtime.reasons import MISSING, NOT_COVERED
 from estribo.runtime.trace import Cell
 from estribo.trace.missing_inputs import lines_to_paste, missing_inputs
@@ -33,10 +34,12 @@ def all_pass(result: Result) -> bool:
 def main_values(result: Result) -> Iterator[Value]:
     """What each element reports, its `let`s, its governing load, its status, and what is said beside that."""
     for row in result.element_rows():
-        kind, path, line = row.table.kind, row.path, Summary(result, row)
+        kind, path = row.table.kind, row.path
         extras = [key for key in kind.places if key.endswith(LET_MARK) or key == kind.description.governing]
         for key in dict.fromkeys([*kind.reports, *added_keys(kind), *extras, "status"]):
-            cell = Cell(row.scenario.column(kind.path, key), row.row) if key.endswith(LET_MARK) else line.cell(key)
+            cell = (
+                Cell(row.scenario.column(kind.path, key), row.row) if key.endswith(LET_MARK) else batched_cell(row, key)
+            )
             if not key.endswith(LET_MARK) or cell.setting:
                 yield Value(f"{path}.{shown(key)}", cell, result.display)
         for name in LISTS:
@@ -58,7 +61,7 @@ def summary(result: Result) -> str:
 def problem_lines(result: Result, rows: list[Row]) -> Iterator[str]:
     incomplete = []
     for row in rows:
-        if Summary(result, row).status != "pass":
+        if status_at(row) != "pass":
             found = result.problems(row)
             yield from (f"  {each.status.replace('_', ' ')}: {each}" for each in found[:_PROBLEMS_EACH])
             if len(found) > _PROBLEMS_EACH:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from estribo.api.result import Result
 from estribo.compiler.ir.code import Kind
 from estribo.compiler.ir.keys import shown
+from estribo.elements.reading import batched_cell
 from estribo.elements.summary import Summary, added_keys
 from estribo.output.numbers import Display, aligned, convert
 from estribo.runtime.trace import Cell
@@ -22,7 +23,7 @@ def element_tables(result: Result, rows: list[Row]) -> Iterator[str]:
         lines = [
             [
                 summary.row.path,
-                *(_figure(summary.cell(key), result.display) for key, _ in columns),
+                *(_figure(batched_cell(summary.row, key), result.display) for key, _ in columns),
                 summary.status,
                 summary.case or "-",
                 summary.clause or "-",
